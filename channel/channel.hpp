@@ -1,0 +1,35 @@
+#pragma once
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "channel/channel_options.hpp"
+#include "core/random.hpp"
+#include "core/sequence.hpp"
+#include "core/strand_layout.hpp"
+#include "core/tally.hpp"
+
+namespace jdna {
+
+/// Receives the reads batch by batch, in their final order, and may move from them.
+/// `mates` is empty, or holds the second read of each pair.
+using ReadSink = std::function<void(std::vector<Read>& reads, std::vector<Read>& mates)>;
+
+struct ChannelReport {
+  std::uint64_t reads = 0;  ///< A pair counts once.
+  Tally lost_strands;       ///< Strands without a read, by where they were lost.
+};
+
+/// Throws ConfigError for options that contradict each other.
+void check_channel_options(const ChannelOptions& options);
+
+/// The model that the options resolve to, in a few lines for the log.
+[[nodiscard]] std::string describe_channel(const ChannelOptions& options);
+
+[[nodiscard]] bool gives_pairs(const ChannelOptions& options);
+
+/// Synthesises, stores, amplifies and sequences the pool, whose strands include `primers`.
+ChannelReport simulate_channel(const Pool& pool, const Primers& primers,
+                               const ChannelOptions& options, Seed seed, const ReadSink& sink);
+
+}  // namespace jdna

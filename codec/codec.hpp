@@ -1,0 +1,74 @@
+#pragma once
+#include <memory>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "codec/codec_options.hpp"
+#include "core/image.hpp"
+#include "core/strand_estimate.hpp"
+#include "core/strand_prior.hpp"
+
+namespace jdna {
+
+/// What is to be stored.
+struct Source {
+  std::string name;            ///< For messages.
+  Bytes file;                  ///< The file as given; a PNG for a built-in picture.
+  std::optional<Image> image;  ///< Its pixels, where it is a picture that can be read.
+  std::string why_no_image;
+};
+
+/// Reads a file, "-" or `sample:NAME`. A file that is no readable picture is no error here.
+[[nodiscard]] Source load_source(const std::string& path);
+
+struct Encoded {
+  Pool strands;
+  std::optional<std::size_t> stored_bytes;  ///< The size of the stored file, where there is one.
+  std::optional<double> quality;            ///< The value of the codec's knob that was used.
+  std::string note;                         ///< Such as a target rate out of reach.
+};
+
+struct Decoded {
+  std::optional<Image> image;
+  std::optional<Bytes> file;  ///< The stored file, or what is left of it.
+  bool complete = false;      ///< As far as the codec can tell, nothing is missing or wrong.
+  std::string note;           ///< What is missing, or why nothing came out.
+  std::string codec;
+  std::vector<int> ids;  ///< The identifiers found in the strands.
+};
+
+/// One row of the table of codecs. Strands given to a codec have lost their primers, and may be in
+/// any order and orientation, repeated, damaged, of any length, or another codec's.
+struct Codec {
+  std::string_view name;
+  std::string_view summary;
+  /// Throws ConfigError for settings that no input could be stored with. Quick. May be null.
+  void (*check)(const CodecSettings&) = nullptr;
+  /// Whole strands, primers included. Throws DataError for an input that it cannot store.
+  Encoded (*encode)(const Source&, const CodecSettings&) = nullptr;
+  /// How many of the strands are surely this codec's, for each identifier that has any. May be
+  /// null.
+  std::vector<std::pair<int, std::size_t>> (*recognise)(std::span<const StrandEstimate>) = nullptr;
+  /// Decodes the file `codec.id`. Damage is reported in the result and never thrown.
+  Decoded (*decode)(std::span<const StrandEstimate>, const CodecSettings&) = nullptr;
+  /// What the codec guarantees about its strands. May be null, or give null.
+  std::unique_ptr<StrandPrior> (*make_prior)(const CodecSettings&) = nullptr;
+};
+
+[[nodiscard]] std::span<const Codec> codecs();
+
+/// Throws ConfigError for an unknown name, or settings that the codec cannot work with.
+void check_codec_settings(const CodecSettings& settings);
+
+[[nodiscard]] Encoded encode(const Source& source, const CodecSettings& settings);
+
+/// Cuts off any primers, recognises the codec and decodes. Damage is reported in the result.
+[[nodiscard]] Decoded decode(std::vector<StrandEstimate> strands, const CodecSettings& settings);
+
+/// Null where the codec guarantees nothing that helps a consensus.
+[[nodiscard]] std::unique_ptr<StrandPrior> make_prior(const CodecSettings& settings);
+
+}  // namespace jdna

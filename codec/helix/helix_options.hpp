@@ -1,0 +1,7 @@
+#pragma once
+
+namespace jdna {
+
+struct HelixOptions {};
+
+}  // namespace jdna

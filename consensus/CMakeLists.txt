@@ -1,0 +1,2 @@
+jdna_module(consensus PUBLIC jdna::core PRIVATE nlohmann_json::nlohmann_json PkgConfig::edlib
+            PkgConfig::hwy)

@@ -1,0 +1,34 @@
+#pragma once
+#include <cstdint>
+#include <vector>
+
+#include "consensus/consensus_options.hpp"
+#include "core/sequence.hpp"
+#include "core/strand_estimate.hpp"
+#include "core/strand_prior.hpp"
+
+namespace jdna {
+
+/// What was ordered, which a laboratory knows too.
+struct ConsensusTarget {
+  int length_nt = 200;                 ///< Of a strand without its primers.
+  bool reads_are_forward = false;      ///< True once primers have told the selector.
+  const StrandPrior* prior = nullptr;  ///< What the codec guarantees, if anything.
+};
+
+struct Consensus {
+  std::vector<StrandEstimate> strands;        ///< One a cluster, whatever the order of the reads.
+  std::vector<std::int32_t> cluster_of_read;  ///< An index into `strands`, or -1 for none.
+};
+
+/// Clusters reads that come in any order, and estimates each cluster's strand.
+[[nodiscard]] Consensus find_consensus(const std::vector<Read>& reads,
+                                       const ConsensusTarget& target,
+                                       const ConsensusOptions& options);
+
+/// One estimate for each given group, in order; one without bases for an empty group.
+[[nodiscard]] std::vector<StrandEstimate> consensus_of_groups(
+    const std::vector<std::vector<Read>>& groups, const ConsensusTarget& target,
+    const ConsensusOptions& options);
+
+}  // namespace jdna

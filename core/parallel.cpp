@@ -1,0 +1,42 @@
+#include "core/parallel.hpp"
+
+#include <tbb/global_control.h>
+#include <tbb/info.h>
+#include <tbb/parallel_for.h>
+#include <tbb/task_arena.h>
+
+#include <algorithm>
+
+namespace jdna {
+
+void parallel_ranges(std::size_t count, std::size_t grain,
+                     const std::function<void(std::size_t, std::size_t)>& work) {
+  const auto do_piece = [&](std::size_t piece) {
+    work(piece * grain, std::min(count, (piece + 1) * grain));
+  };
+  const std::size_t pieces = (count + grain - 1) / grain;
+  if (pieces <= 1 || thread_count() == 1) {
+    for (std::size_t piece = 0; piece < pieces; ++piece) do_piece(piece);
+    return;
+  }
+  // A context of its own: a failure elsewhere must not cancel this loop and leave it half done.
+  tbb::task_group_context context(tbb::task_group_context::isolated);
+  tbb::this_task_arena::isolate([&] {
+    tbb::parallel_for(std::size_t{0}, pieces, do_piece, tbb::simple_partitioner(), context);
+  });
+}
+
+void parallel_each(std::size_t count, const std::function<void(std::size_t)>& work) {
+  parallel_ranges(count, 1, [&](std::size_t index, std::size_t /*end*/) { work(index); });
+}
+
+void with_threads(int threads, const std::function<void()>& work) {
+  if (threads <= 0) threads = tbb::info::default_concurrency();
+  const tbb::global_control limit(tbb::global_control::max_allowed_parallelism,
+                                  static_cast<std::size_t>(threads));
+  tbb::task_arena(threads).execute(work);
+}
+
+int thread_count() { return tbb::this_task_arena::max_concurrency(); }
+
+}  // namespace jdna

@@ -1,0 +1,44 @@
+#pragma once
+#include <array>
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace jdna {
+
+/// The strands of an order: upper-case ACGT, 5' to 3', primers included.
+using Pool = std::vector<std::string>;
+
+struct Read {
+  std::string name;       ///< The header without its marker. No stage may draw on it.
+  std::string bases;      ///< Upper-case ACGT, and N for anything unknown.
+  std::string qualities;  ///< Phred+33, one a base; empty where the file had none.
+
+  bool operator==(const Read&) const = default;
+};
+
+inline constexpr std::string_view kBases = "ACGT";
+inline constexpr std::uint8_t kUnknownBase = 4;
+inline constexpr int kPhredOffset = 33;
+
+inline constexpr std::array<std::uint8_t, 256> kBaseCodes = [] {
+  std::array<std::uint8_t, 256> codes{};
+  codes.fill(kUnknownBase);
+  for (std::uint8_t code = 0; code < 4; ++code)
+    codes[static_cast<std::uint8_t>(kBases[code])] = code;
+  return codes;
+}();
+
+/// The index of `base` in `kBases`, so that 3 - code is its complement; else `kUnknownBase`.
+[[nodiscard]] constexpr std::uint8_t base_code(char base) {
+  return kBaseCodes[static_cast<std::uint8_t>(base)];
+}
+
+/// The opposite strand, 5' to 3'. Unknown bases become N. AACG gives CGTT.
+[[nodiscard]] std::string reverse_complement(std::string_view bases);
+
+/// Turns a read round: its bases become their reverse complement and its qualities are reversed.
+void turn_round(Read& read);
+
+}  // namespace jdna

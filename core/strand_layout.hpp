@@ -1,0 +1,34 @@
+#pragma once
+#include <span>
+#include <string>
+#include <string_view>
+
+namespace jdna {
+
+/// The two primer sites, both as written on the forward strand; both empty for none.
+struct Primers {
+  std::string forward;
+  std::string reverse;
+
+  [[nodiscard]] bool empty() const { return forward.empty() && reverse.empty(); }
+  [[nodiscard]] int length_nt() const { return static_cast<int>(forward.size() + reverse.size()); }
+  bool operator==(const Primers&) const = default;
+};
+
+struct PrimerPreset {
+  std::string_view name;
+  Primers primers;
+};
+
+/// The pairs known by name, which decoders recognise unasked.
+[[nodiscard]] std::span<const PrimerPreset> primer_presets();
+
+struct StrandLayout {
+  int length_nt = 200;  ///< The whole molecule, primers included.
+  Primers primers;
+
+  /// What lies between the primers.
+  [[nodiscard]] int insert_nt() const { return length_nt - primers.length_nt(); }
+};
+
+}  // namespace jdna

@@ -1,0 +1,1 @@
+jdna_module(selector PUBLIC jdna::core PRIVATE PkgConfig::edlib)

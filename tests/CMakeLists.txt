@@ -1,0 +1,32 @@
+find_package(GTest REQUIRED)
+include(GoogleTest)
+
+# Tests spend their time in the libraries, and build much faster unoptimised.
+add_compile_options(-O0)
+
+jdna_sources(support ${CMAKE_CURRENT_SOURCE_DIR}/support)
+add_library(test_support STATIC ${support})
+target_link_libraries(test_support PUBLIC jdna::core GTest::gmock GTest::gtest_main rapidcheck
+                      nlohmann_json::nlohmann_json PkgConfig::hwy)
+set_source_files_properties(support/files.cpp PROPERTIES
+                            COMPILE_DEFINITIONS JDNA_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+
+foreach(module IN LISTS JDNA_MODULES)
+  jdna_sources(sources ${CMAKE_CURRENT_SOURCE_DIR}/${module})
+  if(sources)
+    add_executable(${module}_tests ${sources})
+    target_link_libraries(${module}_tests PRIVATE jdna::${module} test_support)
+    gtest_discover_tests(${module}_tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES
+                         PROPERTIES LABELS unit TIMEOUT 300)
+  endif()
+endforeach()
+
+# Debian's own Python comes first, since that is the one for which its pytest is installed.
+find_program(JDNA_PYTHON python3 HINTS /usr/bin REQUIRED)
+file(GLOB command_tests CONFIGURE_DEPENDS cli/test_*.py)
+foreach(script IN LISTS command_tests)
+  cmake_path(GET script STEM name)
+  add_test(NAME cli.${name} COMMAND ${JDNA_PYTHON} -B -m pytest -q -rs -p no:cacheprovider ${script})
+  set_tests_properties(cli.${name} PROPERTIES LABELS cli TIMEOUT 600
+                       ENVIRONMENT JDNA_WORKFLOW=${PROJECT_BINARY_DIR}/bin/workflow)
+endforeach()
