@@ -1,0 +1,19 @@
+#pragma once
+#include <string>
+#include <vector>
+
+#include "channel/channel_options.hpp"
+
+namespace jdna {
+
+/// The names of the files in configs/channels/, which are built into the program.
+[[nodiscard]] std::vector<std::string> channel_preset_names();
+
+/// The options that a preset's name or a channel file stands for. Throws ConfigError.
+[[nodiscard]] ChannelOptions load_channel(const std::string& name_or_path);
+
+/// The YAML of a channel file that gives these options: `format`, and `channel` with every key that
+/// differs from its default.
+[[nodiscard]] std::string channel_file_text(const ChannelOptions& options);
+
+}  // namespace jdna

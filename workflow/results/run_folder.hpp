@@ -1,0 +1,64 @@
+#pragma once
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace jdna {
+
+/// A CSV file with a header, its cells as they were before any guard.
+struct Table {
+  std::vector<std::string> columns;
+  std::vector<std::vector<std::string>> rows;
+
+  /// The first column of this name.
+  [[nodiscard]] std::optional<std::size_t> find(std::string_view column) const;
+};
+
+/// Throws DataError, also for a row with too many or too few cells.
+[[nodiscard]] Table read_table(const std::string& path);
+
+struct InputFacts {
+  std::string name;  ///< As in the column `input`.
+  std::string path;  ///< Absolute, or sample:NAME.
+  std::string hash;  ///< Of its bytes.
+};
+
+struct ExperimentFacts {
+  std::string name;                     ///< As in the column `experiment`.
+  std::vector<std::string> swept_keys;  ///< Those that it sweeps, in the file's order.
+  std::string channel;                  ///< The model of its first point, in words.
+};
+
+/// What run.json says about a run.
+struct RunFacts {
+  std::string name;
+  std::string version;       ///< Of the program.
+  std::string command;       ///< The command line, quoted for a shell.
+  std::string fingerprint;   ///< Of version, configuration and inputs; shards of one run share it.
+  std::uint64_t points = 0;  ///< Rows of the whole run.
+  int shard = 1;
+  int shards = 1;
+  std::vector<InputFacts> inputs;
+  std::vector<ExperimentFacts> experiments;
+};
+
+/// A finished run or shard.
+struct RunFolder {
+  std::string path;
+  RunFacts facts;
+  std::string config;  ///< The text of config.yaml.
+  /// The columns of the manual. Every key that any experiment sweeps has a value in every row.
+  Table results;
+  /// point, encode_s, channel_s, select_s, consensus_s, decode_s, metrics_s. Work that points
+  /// share is booked to the one that did it.
+  Table timings;
+  /// point, name, count. Names are `lost_strands.STAGE` and `dropped_reads.REASON`.
+  Table counts;
+};
+
+/// Throws DataError for a folder that holds no finished run.
+[[nodiscard]] RunFolder read_run_folder(const std::string& path);
+
+}  // namespace jdna
