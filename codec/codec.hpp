@@ -4,6 +4,7 @@
 #include <span>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "codec/codec_options.hpp"
@@ -21,8 +22,12 @@ struct Source {
   std::string why_no_image;
 };
 
-/// Reads a file, "-" or `sample:NAME`. A file that is no readable picture is no error here.
+/// Reads a file, "-", `sample:NAME`, or `random:N`, which is N bytes of one fixed random stream.
+/// A file that is no readable picture is no error here.
 [[nodiscard]] Source load_source(const std::string& path);
+
+/// The source's pixels. Throws DataError, which says that `user` needs a picture.
+[[nodiscard]] const Image& picture_of(const Source& source, std::string_view user);
 
 struct Encoded {
   Pool strands;
@@ -32,10 +37,10 @@ struct Encoded {
 };
 
 struct Decoded {
-  std::optional<Image> image;
-  std::optional<Bytes> file;  ///< The stored file, or what is left of it.
-  bool complete = false;      ///< As far as the codec can tell, nothing is missing or wrong.
-  std::string note;           ///< What is missing, or why nothing came out.
+  std::optional<Image> image;  ///< A codec may leave it to `decode` to read this from `file`.
+  std::optional<Bytes> file;   ///< The stored file, or what is left of it.
+  bool complete = false;       ///< As far as the codec can tell, nothing is missing or wrong.
+  std::string note;            ///< What is missing, or why nothing came out.
   std::string codec;
   std::vector<int> ids;  ///< The identifiers found in the strands.
 };

@@ -5,6 +5,7 @@
 #include "codec/external/external_options.hpp"
 #include "codec/helix/helix_options.hpp"
 #include "codec/jpegdna/jpegdna_options.hpp"
+#include "codec/sources/source_format.hpp"
 #include "core/constraints.hpp"
 #include "core/strand_layout.hpp"
 
@@ -15,6 +16,7 @@ struct CodecOptions {
   std::optional<double> rate_nt_per_pixel;  ///< Met from below; primers and protection count.
   std::optional<double> quality;            ///< The codec's own knob, in place of a rate.
   std::optional<int> id;  ///< Tells files in one pool apart. Unset: 0, or the only one found.
+  std::optional<SourceFormat> source;  ///< Unset: the codec chooses.
   JpegDnaOptions jpegdna;
   HelixOptions helix;
   ExternalOptions external;
