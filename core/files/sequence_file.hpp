@@ -9,12 +9,16 @@
 
 namespace jdna {
 
+/// The longest read, strand or line of a sequence file.
+inline constexpr std::size_t kMaxReadLengthNt = 10'000'000;
+
 struct SequenceFileOptions {
   int quality_offset = kPhredOffset;  ///< Of the file: 33 or 64. Reads always come out as 33.
 };
 
-/// Streams FASTA, FASTQ or one sequence a line, plain or gzip, told by content. `paths` are read in
-/// turn; a folder stands for its files in name order, and "-" for standard input.
+/// Streams FASTA, FASTQ or one sequence a line or an order sheet, plain or gzip, told by content.
+/// `paths` are read in turn; a folder stands for its sequence files in name order, and "-" for
+/// standard input. Sequences without a header are named read_1, read_2 and so on in each file.
 /// Bad content throws DataError with file and line.
 class SequenceReader {
  public:
@@ -40,10 +44,11 @@ class SequenceReader {
 [[nodiscard]] std::vector<std::vector<Read>> read_grouped_sequences(
     const std::string& path, SequenceFileOptions options = {});
 
-/// The strands of a sequence file or an order sheet. Letters other than ACGT are refused.
+/// The strands of a sequence file or an order sheet. Letters other than ACGT are refused, and so
+/// is a file without strands.
 [[nodiscard]] Pool read_pool(const std::string& path);
 
-/// Appends the reads as FASTQ. A read without qualities gets the same one for every base.
+/// Appends the reads as FASTQ. A read without qualities gets Q20 for every base.
 void write_fastq(OutputFile& file, std::span<const Read> reads);
 
 /// The name of the strand at `index` in the files that we write: oligo_000001 for the first.

@@ -1,0 +1,127 @@
+#include "core/files/order_sheet.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <optional>
+
+#include "core/error.hpp"
+#include "core/files/csv.hpp"
+#include "core/text.hpp"
+
+namespace jdna {
+namespace {
+
+/// Where the sequences of a sheet begin.
+struct SheetCorner {
+  std::size_t row = 0;
+  std::size_t column = 0;
+};
+
+// Word processors and web pages leave no-break spaces in what is copied from them.
+std::string without_spaces(std::string_view cell) {
+  std::string kept;
+  kept.reserve(cell.size());
+  for (std::size_t at = 0; at < cell.size(); ++at) {
+    if (cell.substr(at).starts_with("\xc2\xa0")) {
+      ++at;
+    } else if (cell[at] != ' ' && cell[at] != '\t' && cell[at] != '\n' && cell[at] != '\r') {
+      kept += cell[at];
+    }
+  }
+  return kept;
+}
+
+// Titles and names may hold any separator, so the one that frees the most bases wins.
+char sheet_separator(std::string_view text) {
+  std::string head(text.substr(0, 1 << 16));
+  std::erase(head, '"');
+  char best = ',';
+  std::size_t best_score = 0;
+  for (const char separator : {',', ';', '\t'}) {
+    std::size_t score = 0;
+    for (const std::string_view line : split(head, '\n')) {
+      for (const std::string_view cell : split(line, separator)) {
+        if (cell.find('\t') == std::string_view::npos && resembles_sequence(cell))
+          score += cell.size();
+      }
+    }
+    if (score > best_score) best = separator;
+    best_score = std::max(best_score, score);
+  }
+  return best;
+}
+
+std::optional<SheetCorner> corner_by_content(const std::vector<CsvRow>& rows) {
+  std::vector<std::size_t> letters;
+  for (const CsvRow& row : rows) {
+    letters.resize(std::max(letters.size(), row.cells.size()));
+    for (std::size_t column = 0; column < row.cells.size(); ++column)
+      if (resembles_sequence(row.cells[column])) letters[column] += row.cells[column].size();
+  }
+  const auto column = static_cast<std::size_t>(std::ranges::max_element(letters) - letters.begin());
+  // A faulty first strand must be refused, not passed over as a title.
+  const auto holds_bases = [](const std::string& cell) {
+    std::string letters_only = cell;
+    std::erase_if(letters_only, [](char letter) { return letter < 'A'; });
+    return resembles_sequence(cell) ||
+           (letters_only.size() >= 16 && resembles_sequence(letters_only));
+  };
+  for (std::size_t row = 0; row < rows.size(); ++row) {
+    if (column < rows[row].cells.size() && letters[column] > 0 &&
+        holds_bases(rows[row].cells[column]))
+      return SheetCorner{.row = row, .column = column};
+  }
+  return std::nullopt;
+}
+
+// The header is the last row above the sequences that has a cell called Sequence.
+std::optional<SheetCorner> corner_by_header(const std::vector<CsvRow>& rows, std::size_t end_row) {
+  for (std::size_t row = end_row; row-- > 0;) {
+    for (std::size_t column = 0; column < rows[row].cells.size(); ++column) {
+      if (to_lower(trim(rows[row].cells[column])) == "sequence")
+        return SheetCorner{.row = row + 1, .column = column};
+    }
+  }
+  return std::nullopt;
+}
+
+}  // namespace
+
+bool resembles_sequence(std::string_view text) {
+  const std::string letters = to_upper(without_spaces(text));
+  std::size_t bases = 0;
+  for (const char letter : letters) {
+    if (letter < 'A' || letter > 'Z') return false;
+    if (std::string_view("ACGTUN").find(letter) != std::string_view::npos) ++bases;
+  }
+  // Short words such as "Count" and "Data" are mostly bases too.
+  const bool short_word = letters.size() < 12 && text.find_first_of("ACGT") != text.npos &&
+                          text.find_first_of("acgtun") != text.npos;
+  return bases > 0 && (short_word ? bases == letters.size() : 4 * bases >= 3 * letters.size());
+}
+
+std::vector<SheetCell> order_sheet_sequences(std::string_view text, std::string_view name) {
+  const std::vector<CsvRow> rows = parse_csv(text, name, sheet_separator(text));
+  std::optional<SheetCorner> corner = corner_by_content(rows);
+  if (const auto named = corner_by_header(rows, corner ? corner->row : rows.size())) corner = named;
+  if (!corner) return {};
+
+  std::vector<SheetCell> sequences;
+  for (std::size_t index = corner->row; index < rows.size(); ++index) {
+    const CsvRow& row = rows[index];
+    if (std::ranges::all_of(row.cells, [](const std::string& cell) { return trim(cell).empty(); }))
+      continue;
+    std::string sequence =
+        corner->column < row.cells.size() ? without_spaces(row.cells[corner->column]) : "";
+    if (sequence.empty()) {
+      throw DataError(
+          fmt::format("{}:{}: the row has no sequence in column {}; fill it in or delete the row",
+                      name, row.line, corner->column + 1));
+    }
+    sequences.push_back({.text = std::move(sequence), .line = row.line});
+  }
+  return sequences;
+}
+
+}  // namespace jdna

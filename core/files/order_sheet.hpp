@@ -1,0 +1,24 @@
+#pragma once
+#include <cstddef>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace jdna {
+
+struct SheetCell {
+  std::string text;
+  std::size_t line = 0;
+};
+
+/// Whether `text` is letters alone and mostly bases, so that it is a sequence, if perhaps a faulty
+/// one, and not a title or a name. Spaces do not count.
+[[nodiscard]] bool resembles_sequence(std::string_view text);
+
+/// The sequence column of a table with commas, semicolons or tabs, without spaces and otherwise as
+/// written. Titles, the header and empty rows are left out. Empty if there is no such column.
+/// A row that lacks its sequence throws DataError, which calls the file `name`.
+[[nodiscard]] std::vector<SheetCell> order_sheet_sequences(std::string_view text,
+                                                           std::string_view name);
+
+}  // namespace jdna
