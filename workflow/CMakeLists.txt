@@ -1,8 +1,11 @@
 jdna_module(workflow PUBLIC jdna::codec jdna::channel jdna::selector jdna::consensus jdna::metrics
-            nlohmann_json::nlohmann_json PRIVATE Boost::program_options yaml-cpp)
+            nlohmann_json::nlohmann_json PRIVATE Boost::program_options PkgConfig::edlib yaml-cpp)
+add_executable(workflow main.cpp)
+target_link_libraries(workflow PRIVATE jdna::workflow)
 # The time is spent in the stages; the code that joins them builds much faster like this.
 target_compile_options(jdna_workflow PRIVATE $<$<CONFIG:Release>:-O1>)
-target_compile_definitions(jdna_workflow PRIVATE JDNA_VERSION="${PROJECT_VERSION}")
+set_source_files_properties(version.cpp PROPERTIES
+                            COMPILE_DEFINITIONS JDNA_VERSION="${PROJECT_VERSION}")
 jdna_table(jdna_workflow Command workflow/cli/command.hpp command)
 
 file(GLOB presets CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/configs/channels/*.yaml)

@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-#include "workflow/config/assignment.hpp"
+#include "workflow/config/configuration.hpp"
 #include "workflow/config/keys.hpp"
 
 namespace jdna {
@@ -35,7 +35,7 @@ class Invocation {
  public:
   std::vector<std::string> arguments;                                  ///< The positional ones.
   std::map<std::string, std::vector<std::string>, std::less<>> given;  ///< By long option name.
-  Layer overrides;           ///< From --set and from the options that stand for keys.
+  Scope overrides;           ///< From --set and from the options that stand for keys.
   std::string command_line;  ///< Quoted for a shell.
 
   [[nodiscard]] bool has(std::string_view option) const;
@@ -59,6 +59,11 @@ class Invocation {
   void write_json(const Json& figures) const;
   /// Writes text for people to standard output, or to the log where --json or -o has taken that.
   void print(std::string_view text) const;
+
+ private:
+  /// The file of -c and the command line. Read once, since the file may be a pipe.
+  const std::vector<Layer>& layers() const;
+  mutable std::vector<Layer> layers_;
 };
 
 /// One row of the table of commands. Every command also takes --json, --threads, -q and -v, and one

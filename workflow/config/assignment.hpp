@@ -16,4 +16,15 @@ struct Assignment {
 /// The assignments of one place, such as a file or the command line. Later layers win.
 using Layer = std::vector<Assignment>;
 
+/// "FILE:LINE", or `source` alone for a value that has no line.
+[[nodiscard]] std::string place_of(const Value& value, std::string_view source);
+
+/// Adds what `name: value` assigns, where `name` is a key or a section of keys. `source` names the
+/// file or option. Throws ConfigError for an unknown or repeated key.
+void add_assignments(Layer& layer, std::string_view name, const Value& value,
+                     std::string_view source);
+
+/// The last assignment of `key` in `layer`, or null.
+[[nodiscard]] const Assignment* find_assignment(const Layer& layer, std::string_view key);
+
 }  // namespace jdna

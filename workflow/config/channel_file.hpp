@@ -3,11 +3,15 @@
 #include <vector>
 
 #include "channel/channel_options.hpp"
+#include "workflow/config/assignment.hpp"
 
 namespace jdna {
 
 /// The names of the files in configs/channels/, which are built into the program.
 [[nodiscard]] std::vector<std::string> channel_preset_names();
+
+/// What a preset or channel file assigns. `where` is the place that names it. Throws ConfigError.
+[[nodiscard]] Layer channel_layer(const std::string& name_or_path, std::string_view where);
 
 /// The options that a preset's name or a channel file stands for. Throws ConfigError.
 [[nodiscard]] ChannelOptions load_channel(const std::string& name_or_path);

@@ -65,12 +65,12 @@ class Keys {
   /// A file's name, relative to the configuration that gives it; or one of `words`, kept as it is.
   void path(Text name, std::string& field, Text help, std::vector<std::string> words = {});
   /// One of `words`, in any letter case.
-  void choice(Text name, std::string& field, std::vector<std::string> words, Text help);
+  void choice(Text name, std::string& field, const std::vector<std::string>& words, Text help);
 
   /// `words` name the enumerators 0, 1, 2 and so on.
   template <class Enum>
-  void choice(Text name, Enum& field, std::vector<std::string> words, Text help) {
-    indexed_choice(name, field, std::move(words), help);
+  void choice(Text name, Enum& field, const std::vector<std::string>& words, Text help) {
+    indexed_choice(name, field, words, help);
   }
 
   void custom(Key key) { keys_.push_back(std::move(key)); }
@@ -85,7 +85,7 @@ class Keys {
   }
 
  private:
-  void indexed_choice(Text name, const NumberField& field, std::vector<std::string> words,
+  void indexed_choice(Text name, const NumberField& field, const std::vector<std::string>& words,
                       Text help);
 
   std::vector<Key> keys_;

@@ -7,6 +7,7 @@
 #include "codec/codec_options.hpp"
 #include "consensus/consensus_options.hpp"
 #include "core/files/sequence_file.hpp"
+#include "core/random.hpp"
 #include "metrics/metrics.hpp"
 #include "selector/selector_options.hpp"
 
@@ -23,7 +24,7 @@ struct Settings {
   CodecOptions codec;
   StrandLayout strand;
   Constraints constraints;
-  std::string channel_preset;
+  std::string channel_preset = "high-fidelity";
   ChannelOptions channel;
   SequenceFileOptions reads;
   SelectorOptions selector;
@@ -31,6 +32,7 @@ struct Settings {
   MetricOptions metrics;
 
   [[nodiscard]] CodecSettings codec_settings() const { return {codec, strand, constraints, seed}; }
+  [[nodiscard]] Seed trial_seed() const { return {seed, static_cast<std::uint64_t>(first_trial)}; }
 };
 
 }  // namespace jdna

@@ -1,0 +1,23 @@
+#pragma once
+#include <span>
+#include <string>
+#include <vector>
+
+#include "workflow/cli/command.hpp"
+
+namespace jdna {
+
+/// The command's own options, then those that it shares with others.
+[[nodiscard]] std::vector<Option> options_of(const Command& command);
+
+/// "output" of "output,o".
+[[nodiscard]] std::string_view long_name(const Option& option);
+
+/// Parses the words after the command's name. Throws ConfigError.
+[[nodiscard]] Invocation parse_arguments(const Command& command,
+                                         const std::vector<std::string>& words);
+
+/// The words as one line that a POSIX shell reads back unchanged.
+[[nodiscard]] std::string shell_line(std::span<const std::string> words);
+
+}  // namespace jdna

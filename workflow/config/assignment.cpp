@@ -1,0 +1,49 @@
+#include "workflow/config/assignment.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "core/error.hpp"
+#include "core/text.hpp"
+#include "workflow/config/key_table.hpp"
+
+namespace jdna {
+
+std::string place_of(const Value& value, std::string_view source) {
+  const bool from_option = source.starts_with("--");
+  return value.line == 0 || from_option ? std::string(source)
+                                        : fmt::format("{}:{}", source, value.line);
+}
+
+void add_assignments(Layer& layer, std::string_view name, const Value& value,
+                     std::string_view source) {
+  const std::string lower = to_lower(name);
+  const std::string where = place_of(value, source);
+  const auto first_below =
+      std::ranges::find_if(all_keys(), [&](const Key& key) { return in_section(key.name, lower); });
+  if (find_key(lower) == nullptr && first_below != all_keys().end()) {
+    if (value.kind == Value::Kind::kScalar || value.kind == Value::Kind::kList) {
+      throw ConfigError(
+          fmt::format("{}: {} is a section and takes no value; set a key in it, such as {}", where,
+                      name, first_below->name));
+    }
+    for (std::size_t at = 0; at < value.items.size(); ++at) {
+      add_assignments(layer, fmt::format("{}.{}", name, value.names[at]), value.items[at], source);
+    }
+    return;
+  }
+  const Key& key = known_key(name, where);
+  if (const Assignment* earlier = find_assignment(layer, key.name)) {
+    throw ConfigError(fmt::format("{}: the key {} is repeated from {}; keep one of the two", where,
+                                  key.name, earlier->where));
+  }
+  layer.push_back({key.name, value, where});
+}
+
+const Assignment* find_assignment(const Layer& layer, std::string_view key) {
+  const auto found = std::ranges::find(layer.rbegin(), layer.rend(), key, &Assignment::key);
+  return found == layer.rend() ? nullptr : &*found;
+}
+
+}  // namespace jdna

@@ -1,0 +1,126 @@
+#include "workflow/config/configuration.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "core/error.hpp"
+#include "core/text.hpp"
+#include "workflow/config/channel_file.hpp"
+#include "workflow/config/key_table.hpp"
+#include "workflow/config/settings.hpp"
+#include "workflow/config/yaml_reader.hpp"
+#include "workflow/config/yaml_writer.hpp"
+
+namespace jdna {
+namespace {
+
+void require_map(const Value& value, std::string_view source, std::string_view what) {
+  if (value.kind == Value::Kind::kMap || value.kind == Value::Kind::kNull) return;
+  throw ConfigError(
+      fmt::format("{}: {} must hold keys; write lines of KEY: VALUE, with a space after the colon",
+                  place_of(value, source), what));
+}
+
+NamedScope parse_experiment(std::string name, const Value& body, const std::string& path) {
+  require_map(body, path, "an experiment");
+  NamedScope experiment{std::move(name)};
+  for (std::size_t at = 0; at < body.items.size(); ++at) {
+    if (to_lower(body.names[at]) == "name") {
+      experiment.name = body.items[at].text;
+    } else {
+      add_to_scope(experiment.scope, body.names[at], body.items[at], path);
+    }
+  }
+  if (experiment.name.empty()) {
+    throw ConfigError(
+        fmt::format("{}: this experiment has no name; add name: NAME", place_of(body, path)));
+  }
+  return experiment;
+}
+
+// A map from names to experiments, or a list of experiments that each have a `name`.
+std::vector<NamedScope> parse_experiments(const Value& all, const std::string& path) {
+  if (all.kind != Value::Kind::kList) require_map(all, path, "experiments");
+  std::vector<NamedScope> experiments;
+  for (std::size_t at = 0; at < all.items.size(); ++at) {
+    NamedScope next = parse_experiment(all.names.empty() ? "" : all.names[at], all.items[at], path);
+    if (std::ranges::find(experiments, next.name, &NamedScope::name) != experiments.end()) {
+      throw ConfigError(fmt::format("{}: the experiment {} is repeated; rename one of the two",
+                                    place_of(all.items[at], path), next.name));
+    }
+    experiments.push_back(std::move(next));
+  }
+  return experiments;
+}
+
+}  // namespace
+
+void add_to_scope(Scope& scope, std::string_view name, const Value& value,
+                  std::string_view source) {
+  constexpr std::string_view kSweep = "sweep";
+  if (!in_section(to_lower(name), kSweep))
+    return add_assignments(scope.values, name, value, source);
+  if (name.size() > kSweep.size()) {
+    return add_assignments(scope.sweep, name.substr(kSweep.size() + 1), value, source);
+  }
+  require_map(value, source, kSweep);
+  for (std::size_t at = 0; at < value.items.size(); ++at) {
+    add_assignments(scope.sweep, value.names[at], value.items[at], source);
+  }
+}
+
+Configuration parse_configuration(const Value& document, const std::string& path) {
+  require_map(document, path, "a configuration");
+  if (const Value* format = document.find("format");
+      format && parse_number(format->text) != kConfigFormat) {
+    throw ConfigError(
+        fmt::format("{}: format is {}, and this program reads format {}; use a newer release",
+                    place_of(*format, path), to_text(*format), kConfigFormat));
+  }
+  Configuration configuration{path};
+  for (std::size_t at = 0; at < document.items.size(); ++at) {
+    const std::string name = to_lower(document.names[at]);
+    // `version` records who wrote the file, and x-NAME is a place for anchors.
+    if (name == "format" || name == "version" || name.starts_with("x-")) continue;
+    if (name == "experiments") {
+      configuration.experiments = parse_experiments(document.items[at], path);
+    } else {
+      add_to_scope(configuration.top, document.names[at], document.items[at], path);
+    }
+  }
+  return configuration;
+}
+
+Configuration read_configuration(const std::string& path) {
+  return parse_configuration(read_yaml(path), path);
+}
+
+bool overrides(const Layer& layer, std::string_view key) {
+  return std::ranges::any_of(layer, [key](const Assignment& given) {
+    return given.key == key ||
+           (given.value.kind != Value::Kind::kNull && are_exclusive(given.key, key));
+  });
+}
+
+Settings resolve(const std::vector<Layer>& layers) {
+  Settings settings;
+  std::string named_at = "the default";
+  for (const Layer& layer : layers) {
+    if (const Assignment* preset = find_assignment(layer, "channel.preset")) {
+      apply_layer({*preset}, settings);
+      named_at = preset->where;
+    }
+  }
+  apply_layer(channel_layer(settings.channel_preset, named_at), settings);
+  for (const Layer& layer : layers) apply_layer(layer, settings);
+  if (settings.strand.insert_nt() <= 0) {
+    throw ConfigError(
+        fmt::format("strand.length_nt is {}, and the primers alone take {}; give the length of "
+                    "the whole molecule",
+                    settings.strand.length_nt, settings.strand.primers.length_nt()));
+  }
+  return settings;
+}
+
+}  // namespace jdna
