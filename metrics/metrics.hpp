@@ -14,10 +14,31 @@ namespace jdna {
 /// psnr_hvs.
 [[nodiscard]] std::span<const std::string_view> metric_names();
 
-struct MetricOptions {
-  std::vector<std::string> names{"all"};
-  std::string vmaf_model;  ///< Empty: VMAF_MODEL, then the usual data folders.
+/// What tables and charts need to know about a metric.
+struct MetricInfo {
+  std::string_view name;   ///< "psnr_y"
+  std::string_view label;  ///< "PSNR-Y"
+  std::string_view unit;   ///< "dB", or empty.
+  bool higher_is_better = true;
+  bool saturates_at_one = false;  ///< BD-rates are then taken of -10 log10(1 - value).
+  bool in_ctc = true;             ///< One of the nine of the Common Test Conditions.
 };
+
+/// Null where no metric has this name.
+[[nodiscard]] const MetricInfo* find_metric(std::string_view name);
+
+struct MetricOptions {
+  std::vector<std::string> names{"all"};  ///< Of metrics, or "all", or "none".
+  std::string vmaf_model;                 ///< Empty: VMAF_MODEL, then the usual data folders.
+};
+
+/// The metrics that `options` asks for, in the order of `metric_names`. Throws ConfigError for an
+/// unknown name.
+[[nodiscard]] std::vector<std::string_view> chosen_metrics(const MetricOptions& options);
+
+/// Throws now what any Scorer would: for an unknown name, or a VMAF model that was named but
+/// cannot be used.
+void check_metric_options(const MetricOptions& options);
 
 struct Score {
   std::string_view metric;
@@ -25,7 +46,8 @@ struct Score {
   std::string why_undefined;
 };
 
-/// Scores pictures against one reference, whose share of the work is done once.
+/// Scores pictures against one reference, whose share of the work is done once. That share takes
+/// about 90 bytes a pixel for all metrics; the reference itself need not outlive the constructor.
 class Scorer {
  public:
   Scorer(const Image& reference, const MetricOptions& options);

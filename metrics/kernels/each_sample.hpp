@@ -1,0 +1,87 @@
+#pragma once
+#include <bit>
+#include <cstdint>
+
+#include "metrics/kernels/rows.hpp"
+
+namespace jdna::quality {
+
+template <class Formula>
+[[gnu::flatten]] void each_sample_baseline(int count, Formula formula) {
+#pragma omp simd
+  for (int index = 0; index < count; ++index) formula(index);
+}
+
+#ifdef __x86_64__
+template <class Formula>
+[[gnu::flatten, gnu::target("avx2")]] void each_sample_avx2(int count, Formula formula) {
+#pragma omp simd
+  for (int index = 0; index < count; ++index) formula(index);
+}
+#endif
+
+/// Calls `formula(index)` for each index of [0, count), vectorised for the instruction set that
+/// Highway has chosen. This keeps a metric's formulas in its own file, as plain arithmetic. The
+/// calls must not depend on each other, and the formula should capture by value.
+template <class Formula>
+void each_sample(int count, Formula formula) {
+#ifdef __x86_64__
+  if (uses_avx2()) {
+    each_sample_avx2(count, formula);
+    return;
+  }
+#endif
+  each_sample_baseline(count, formula);
+}
+
+// std::min and std::max return references, which keeps a loop from being vectorised.
+template <class Number>
+[[nodiscard]] constexpr Number smaller(Number a, Number b) {
+  return a < b ? a : b;
+}
+
+template <class Number>
+[[nodiscard]] constexpr Number larger(Number a, Number b) {
+  return a > b ? a : b;
+}
+
+/// To the nearest whole number, ties to even, for magnitudes below 2^22.
+[[nodiscard]] constexpr float nearest_whole(float value) {
+  constexpr float kNoRoomForFractions = 0x1.8p23F;
+  return (value + kNoRoomForFractions) - kNoRoomForFractions;
+}
+
+/// The binary logarithm of a product of positive factors, which cannot overflow and takes
+/// one series in all. Good to single precision, and exactly 0 for a product of ones.
+class Log2Product {
+ public:
+  void multiply(float factor) {
+    constexpr std::int32_t kBitsOfRootHalf = 0x3f3504f3;
+    const auto bits = std::bit_cast<std::int32_t>(mantissa_ * factor);
+    const std::int32_t shift = (bits - kBitsOfRootHalf) >> 23;
+    exponent_ += shift;
+    mantissa_ = std::bit_cast<float>(bits - shift * (1 << 23));
+  }
+
+  [[nodiscard]] float value() const {
+    // ln m = 2 artanh s, where |s| < 0.172.
+    constexpr float kTwoOverLn2 = 2.8853900818F;
+    const float s = (mantissa_ - 1) / (mantissa_ + 1);
+    const float t = s * s;
+    const float artanh = s * (1 + t * (1.0F / 3 + t * (1.0F / 5 + t * (1.0F / 7 + t / 9))));
+    return static_cast<float>(exponent_) + kTwoOverLn2 * artanh;
+  }
+
+ private:
+  float mantissa_ = 1;  ///< Between the square roots of 1/2 and 2.
+  std::int32_t exponent_ = 0;
+};
+
+/// std::log2 of a positive number, in a form that can be vectorised.
+[[nodiscard]] inline float inline_log2(float value) {
+  Log2Product product;
+  product.multiply(value);
+  return product.value();
+}
+
+}  // namespace jdna::quality
