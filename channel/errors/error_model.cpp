@@ -1,0 +1,250 @@
+#include "channel/errors/error_model.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/sequence.hpp"
+#include "core/text.hpp"
+
+namespace jdna::channel {
+namespace {
+
+constexpr PerKind<ErrorKindOptions ErrorOptions::*> kKindFields{
+    &ErrorOptions::substitution, &ErrorOptions::insertion, &ErrorOptions::deletion};
+constexpr std::size_t kSubstitutions = 0, kInsertions = 1, kDeletions = 2;
+constexpr std::array<double, 4> kEqualWeights{1, 1, 1, 1};
+constexpr char kDeletedBase = '-';
+// The bases between two errors of a burst are geometric, 1.5 on average.
+constexpr double kBurstGapGoesOn = 0.6;
+
+// The bases passed over before the next one with this chance, or `limit` where that is less.
+std::size_t draw_gap(Random& random, double chance, std::size_t limit) {
+  if (chance >= 1) return 0;
+  const double uniform = random.uniform();
+  // (1 - p)^n >= 1 - n p, so most molecules at a low rate need no logarithm.
+  if (uniform >= chance * static_cast<double>(limit)) return limit;
+  const double gap = std::log(1 - uniform) / std::log1p(-chance);
+  return gap < static_cast<double>(limit) ? static_cast<std::size_t>(gap) : limit;
+}
+
+std::size_t pick_base(const Discrete& bases, std::uint32_t habit, Random& random) {
+  return habit == 0 ? bases.draw(random) : bases.at(habit * 0x1p-32);
+}
+
+}  // namespace
+
+StageErrors resolve_errors(const ErrorOptions& own, const ErrorOptions& given,
+                           double channel_scale) {
+  StageErrors errors{.options = own, .scale = channel_scale * given.noise_scale};
+  const auto overlay = [](auto& field, const auto& value) {
+    if (value) field = value;
+  };
+  for (std::size_t kind = 0; kind < kKindFields.size(); ++kind) {
+    ErrorKindOptions& to = errors.options.*kKindFields[kind];
+    const ErrorKindOptions& from = given.*kKindFields[kind];
+    overlay(to.rate, from.rate);
+    overlay(to.hot_spots, from.hot_spots);
+    for (const auto list : {&ErrorKindOptions::bases, &ErrorKindOptions::runs,
+                            &ErrorKindOptions::profile, &ErrorKindOptions::homopolymers})
+      if (!(from.*list).empty()) to.*list = from.*list;
+    errors.rates[kind] = std::min(1.0, to.rate.value_or(0) * errors.scale);
+    errors.given[kind] = from.rate.has_value();
+  }
+  overlay(errors.options.profile_step_nt, given.profile_step_nt);
+  overlay(errors.options.crowding, given.crowding);
+  overlay(errors.options.burst, given.burst);
+  return errors;
+}
+
+std::string describe_errors(const StageErrors& errors) {
+  constexpr PerKind<std::string_view> kNames{"substitutions", "insertions", "deletions"};
+  std::vector<std::string> parts;
+  for (std::size_t kind = 0; kind < kNames.size(); ++kind)
+    if (errors.rates[kind] > 0)
+      parts.push_back(fmt::format("{:.3g}% {}", 100 * errors.rates[kind], kNames[kind]));
+  if (parts.empty()) return "no errors";
+  if (errors.options.crowding.value_or(0) > 0)
+    parts.push_back(fmt::format("crowding {:.3g}", *errors.options.crowding));
+  if (errors.options.burst.value_or(0) > 0)
+    parts.push_back(fmt::format("bursts {:.3g}", *errors.options.burst));
+  return join(parts, ", ");
+}
+
+void remove_marks(std::string& bases) {
+  for (char& base : bases) base &= ~kErrorMark;
+}
+
+ErrorModel::ErrorModel(const StageErrors& errors, std::span<const std::string> sample)
+    : burst_(errors.options.burst.value_or(0)), crowding_(errors.options.crowding.value_or(0)) {
+  const ProfileLayout layout{static_cast<std::size_t>(errors.options.profile_step_nt.value_or(0)),
+                             errors.from_both_ends};
+  const std::size_t length = sample.empty() ? 0 : sample[sample.size() / 2].size();
+  PerKind<double> events{};
+  for (std::size_t kind = 0; kind < processes_.size(); ++kind) {
+    double rate = errors.rates[kind];
+    if (rate <= 0) continue;
+    makes_errors_ = true;
+    const ErrorKindOptions& options = errors.options.*kKindFields[kind];
+    Process& process = processes_[kind];
+    process.weights = SiteWeights(static_cast<ErrorKind>(kind), options, layout);
+    process.runs = Discrete(options.runs);
+    const double run = process.runs.mean() + 1;
+    const double read_per_base = 1 + errors.rates[kInsertions] - errors.rates[kDeletions];
+    process.marks = (kind == kDeletions ? rate / run : rate) / std::max(read_per_base, 0.01) /
+                    std::max(process.weights.mean_over_positions(length), 1e-9);
+    // A substitution is lost where its base is deleted too.
+    if (kind == kSubstitutions) rate = rate / std::max(rate, 1 - errors.rates[kDeletions]);
+    // No event starts inside a run of its own kind.
+    events[kind] = kind == kInsertions ? rate / run : rate / (run - rate * (run - 1));
+    const double mean_weight = errors.given[kind] ? process.weights.mean_over(sample)
+                                                  : process.weights.mean_over_random(length);
+    process.first_events = mean_weight > 0 ? events[kind] * (1 - burst_) / mean_weight : 0;
+  }
+  if (!makes_errors_) return;
+  burst_kinds_ = Discrete(events);
+  const std::span<const double> matrix = errors.options.substitution.bases;
+  for (std::size_t base = 0; base < 4; ++base)
+    replacements_[base] =
+        Discrete(matrix.empty() ? std::span(kEqualWeights).first(3) : matrix.subspan(3 * base, 3));
+  const std::span<const double> inserted = errors.options.insertion.bases;
+  inserted_bases_ = Discrete(inserted.empty() ? kEqualWeights : inserted);
+}
+
+void ErrorModel::apply(std::string& bases, double share, Random& random, ErrorWork& work) const {
+  if (makes_errors_ && mark_errors(bases, share * draw_crowding(random), random, work))
+    remove_marks(bases);
+}
+
+double ErrorModel::draw_crowding(Random& random) const {
+  const double variance = crowding_ * crowding_;
+  return variance > 1e-12 ? draw_gamma(random, 1 / variance) * variance : 1;
+}
+
+double ErrorModel::mark_rate(std::size_t position, std::size_t length) const {
+  double rate = 0;
+  for (const Process& process : processes_)
+    rate += process.marks * process.weights.of_position(position, length);
+  return rate;
+}
+
+bool ErrorModel::mark_errors(std::string& bases, double factor, Random& random,
+                             ErrorWork& work) const {
+  work.events.clear();
+  for (std::size_t kind = 0; kind < processes_.size(); ++kind)
+    if (processes_[kind].first_events > 0)
+      draw_events(static_cast<ErrorKind>(kind), bases, factor, random, work.events);
+  if (work.events.empty()) return false;
+  if (burst_ > 0) draw_bursts(bases.size(), random, work.events);
+
+  bool moves_bases = false;
+  for (const ErrorEvent& event : work.events) {
+    moves_bases |= event.kind != ErrorKind::kSubstitution;
+    if (event.kind == ErrorKind::kDeletion)
+      std::fill_n(bases.begin() + event.position, event.length, kDeletedBase);
+  }
+  for (const ErrorEvent& event : work.events)
+    if (event.kind == ErrorKind::kSubstitution) substitute(bases, event, random, work);
+  if (moves_bases) rebuild(bases, random, work);
+  return true;
+}
+
+// Jumps from candidate to candidate at the highest rate, and accepts each by its own weight.
+void ErrorModel::draw_events(ErrorKind kind, std::string_view bases, double factor, Random& random,
+                             std::vector<ErrorEvent>& events) const {
+  const Process& process = processes_[static_cast<std::size_t>(kind)];
+  const SiteWeights& weights = process.weights;
+  const double rate = process.first_events * factor;
+  const double highest = std::min(1.0, rate * weights.highest());
+  std::size_t free_from = 0;
+  for (std::size_t position = 0; position < bases.size(); ++position) {
+    position += draw_gap(random, highest, bases.size() - position);
+    if (position == bases.size()) break;
+    if (!weights.flat() && random.uniform() * highest >= rate * weights.at(bases, position))
+      continue;
+    std::uint32_t habit = 0;
+    if (weights.has_hot_spots()) {
+      // What a hot spot has beyond the mean rate is one and the same mistake.
+      const std::uint64_t context = weights.context(bases, position);
+      if (random.uniform() * weights.of_context(context) > 1)
+        habit = static_cast<std::uint32_t>(context >> 32);
+    }
+    std::size_t length = process.runs.draw(random) + 1;
+    std::size_t start = position;
+    if (kind != ErrorKind::kInsertion) {
+      // A run that would pass the end moves back, so that the rate holds on short strands too.
+      length = std::min(length, bases.size() - free_from);
+      start = std::min(position, bases.size() - length);
+      free_from = start + length;
+      position = free_from - 1;
+    }
+    events.push_back(
+        {static_cast<std::uint32_t>(start), static_cast<std::uint32_t>(length), kind, habit});
+  }
+}
+
+void ErrorModel::draw_bursts(std::size_t length, Random& random,
+                             std::vector<ErrorEvent>& events) const {
+  for (std::size_t index = 0; index < events.size(); ++index) {  // Followers bring followers too.
+    if (!random.chance(burst_)) continue;
+    const ErrorEvent& leader = events[index];
+    std::size_t start = leader.position + (leader.kind == ErrorKind::kInsertion ? 1 : leader.length);
+    while (random.chance(kBurstGapGoesOn)) ++start;
+    const std::size_t kind = burst_kinds_.draw(random);
+    std::size_t run = processes_[kind].runs.draw(random) + 1;
+    start %= length;  // Round to the start, which would otherwise have too few errors.
+    if (kind != kInsertions) run = std::min(run, length - start);
+    events.push_back({static_cast<std::uint32_t>(start), static_cast<std::uint32_t>(run),
+                      static_cast<ErrorKind>(kind)});
+  }
+}
+
+void ErrorModel::substitute(std::string& bases, const ErrorEvent& event, Random& random,
+                            ErrorWork& work) const {
+  for (char& base : std::span(bases).subspan(event.position, event.length)) {
+    const std::size_t code = base_code(base);
+    if (code == kUnknownBase) continue;  // Deleted, or already substituted.
+    const std::size_t other = pick_base(replacements_[code], event.habit, random);
+    base = kBases[other < code ? other : other + 1] | kErrorMark;
+    ++work.affected[kSubstitutions];
+  }
+}
+
+// Closes up the deleted bases, and puts each insertion after its position.
+void ErrorModel::rebuild(std::string& bases, Random& random, ErrorWork& work) const {
+  std::erase_if(work.events,
+                [](const ErrorEvent& event) { return event.kind != ErrorKind::kInsertion; });
+  std::ranges::sort(work.events, {}, [](const ErrorEvent& event) {
+    return std::array{event.position, event.length, event.habit};
+  });
+  std::string& rebuilt = work.spare;
+  rebuilt.clear();
+  std::size_t copied = 0;
+  bool after_deletion = false;
+  const auto copy_until = [&](std::size_t end) {
+    const std::string_view part = std::string_view(bases).substr(0, end);
+    while (copied < end) {
+      const std::size_t count = std::min(part.find(kDeletedBase, copied), end) - copied;
+      rebuilt.append(part, copied, count);
+      if (count > 0 && after_deletion) rebuilt[rebuilt.size() - count] |= kErrorMark;
+      copied += count;
+      after_deletion = copied < end;
+      if (after_deletion) {
+        ++copied;
+        ++work.affected[kDeletions];
+      }
+    }
+  };
+  for (const ErrorEvent& event : work.events) {
+    copy_until(event.position + 1);
+    for (std::uint32_t made = 0; made < event.length; ++made)
+      rebuilt += kBases[pick_base(inserted_bases_, made == 0 ? event.habit : 0, random)] | kErrorMark;
+    work.affected[kInsertions] += event.length;
+    after_deletion = false;
+  }
+  copy_until(bases.size());
+  bases.swap(rebuilt);
+}
+
+}  // namespace jdna::channel

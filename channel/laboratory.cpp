@@ -1,0 +1,86 @@
+#include "channel/laboratory.hpp"
+
+#include <algorithm>
+
+namespace jdna::channel {
+
+Laboratory::Laboratory(const Pool& pool, const Primers& primers, const ChannelOptions& options,
+                       Seed seed)
+    : pool_(pool),
+      primers_(primers),
+      primers_are_renewed_(!primers.empty() &&
+                           options.pcr.cycles_before + options.pcr.cycles_after > 0),
+      sample_(take_sample()),
+      synthesis_(options, sample_.exposed),
+      storage_(options, sample_.exposed,
+               pool.empty() ? 1 : std::max<std::size_t>(1, sample_.whole[sample_.whole.size() / 2].size())),
+      pcr_(options, sample_.exposed),
+      sequencing_(options, sample_.whole),
+      coverage_(pool, synthesis_, storage_, pcr_, options.sequencing, seed),
+      molecule_streams_(seed, "molecules"),
+      read_streams_(seed, "reads") {}
+
+Laboratory::Sample Laboratory::take_sample() const {
+  constexpr std::size_t kSampleStrands = 256;
+  const std::size_t count = std::min(pool_.size(), kSampleStrands);
+  Sample sample;
+  for (std::size_t index = 0; index < count; ++index)
+    sample.whole.push_back(pool_[index * pool_.size() / count]);
+  std::ranges::stable_sort(sample.whole, {}, &std::string::size);
+  for (const std::string& strand : sample.whole) sample.exposed.emplace_back(exposed_part(strand));
+  return sample;
+}
+
+// PCR starts each copy from fresh primers, which undoes what had gone wrong at their sites.
+std::string_view Laboratory::exposed_part(std::string_view strand) const {
+  const auto primer_nt = static_cast<std::size_t>(primers_.length_nt());
+  const bool renewed = primers_are_renewed_ && strand.size() >= primer_nt &&
+                       strand.starts_with(primers_.forward) && strand.ends_with(primers_.reverse);
+  return renewed ? strand.substr(primers_.forward.size(), strand.size() - primer_nt) : strand;
+}
+
+// True where the molecule is of the opposite strand.
+bool Laboratory::build_molecule(Origin origin, std::string& bases, Random& read,
+                                ErrorWork& work) const {
+  const std::string& strand = pool_[origin.strand];
+  bases = exposed_part(strand);
+  const bool lacks_primers = bases.size() < strand.size();
+  Random stored = molecule_streams_.for_item(mix64(origin.strand) + origin.molecule);
+  synthesis_.make_molecule(bases, stored, work);
+  pcr_.copy_before(bases, stored, work);
+  storage_.age(bases, stored, work);
+  if (!storage_.keeps_fragments()) pcr_.copy_after(bases, stored, read, work);
+  if (lacks_primers) bases.insert(0, primers_.forward).append(primers_.reverse);
+  if (!storage_.keeps_fragments()) return false;
+  const bool opposite = storage_.take_fragment(bases, stored);
+  pcr_.copy_after(bases, stored, read, work);
+  return opposite;
+}
+
+Provenance Laboratory::make_read(std::uint64_t number, Read& read, Read* mate,
+                                 ReadWork& work) const {
+  Random random = read_streams_.for_item(number);
+  const Origin origin = coverage_.origin_of_read(number, random);
+  Provenance provenance;
+  if (sequencing_.draw_junk(random)) {
+    sequencing_.make_junk(work.molecule, random);
+  } else {
+    provenance.strand = origin.strand;
+    provenance.reverse = build_molecule(origin, work.molecule, random, work.errors);
+    const bool switched = pcr_.draw_chimera(random);
+    if (switched || sequencing_.draw_chimera(random)) {
+      const Origin other = coverage_.draw_origin(random);
+      provenance.chimera = other.strand;
+      build_molecule(other, work.partner, random, work.errors);
+      if (switched) {
+        Pcr::switch_template(work.molecule, work.partner, random);
+      } else {
+        work.molecule += random.chance(0.5) ? work.partner : reverse_complement(work.partner);
+      }
+    }
+  }
+  provenance.reverse ^= sequencing_.read(work.molecule, read, mate, random, work.errors);
+  return provenance;
+}
+
+}  // namespace jdna::channel

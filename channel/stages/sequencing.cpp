@@ -1,0 +1,207 @@
+#include "channel/stages/sequencing.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "channel/stages/platforms.hpp"
+
+namespace jdna::channel {
+namespace {
+
+// What follows a short molecule in each read of a TruSeq library. After it the cluster goes dark,
+// which is called as G.
+constexpr std::string_view kReadThrough = "AGATCGGAAGAGCACACGTCTGAACTCCAGTCAC";
+constexpr std::string_view kMateReadThrough = "AGATCGGAAGAGCGTCGTGTAGGGAAAGAGTGT";
+
+// The published generator substitutes, then deletes, then inserts after the bases that are left.
+void add_plain_errors(StageErrors& errors, double error_rate) {
+  const double deleted = std::min(1.0, 0.45 * error_rate);
+  const PerKind<double> added{0.53 * error_rate * (1 - deleted), 0.02 * error_rate * (1 - deleted),
+                              deleted};
+  for (std::size_t kind = 0; kind < added.size(); ++kind)
+    errors.rates[kind] = std::min(1.0, errors.rates[kind] + added[kind]);
+}
+
+std::string_view chosen_adapter(const std::string& given, const std::string& own) {
+  return given == "none" ? std::string_view() : std::string_view(given_or(given, own));
+}
+
+void append_random_bases(std::string& bases, std::size_t count, Random& random) {
+  for (; count > 0; --count) bases += kBases[random.below(4)];
+}
+
+// As `reverse_complement`, for ACGT alone and into a string that is used again.
+void copy_opposite_strand(std::string_view bases, std::string& opposite) {
+  opposite.resize(bases.size());
+  // Bit 1 is set in C and G, which differ by 0x04; A and T differ by 0x15.
+  std::transform(bases.rbegin(), bases.rend(), opposite.begin(),
+                 [](char base) { return static_cast<char>(base ^ ((base & 2) != 0 ? 0x04 : 0x15)); });
+}
+
+}  // namespace
+
+Sequencing::Sequencing(const ChannelOptions& channel, std::span<const std::string> sample)
+    : options_(channel.sequencing), platform_(platform_figures(options_.platform)) {
+  const double scale = channel.noise_scale * options_.errors.noise_scale;
+  const auto scaled = [&](std::optional<double> given, double own) {
+    return std::min(1.0, given.value_or(own) * scale);
+  };
+  reverse_share_ = options_.reverse_share.value_or(platform_.reverse_share);
+  junk_ = scaled(options_.junk, platform_.junk);
+  chimeras_ = scaled(options_.chimeras, platform_.chimeras);
+  cut_start_ = scaled(options_.cut_start, platform_.cut_start);
+  cut_end_ = scaled(options_.cut_end, platform_.cut_end);
+  cut_lengths_ = Discrete(options_.cut_lengths);
+  start_adapter_ = chosen_adapter(options_.start_adapter, platform_.start_adapter);
+  end_adapter_ = chosen_adapter(options_.end_adapter, platform_.end_adapter);
+  // A platform's lengths go with its own adapters.
+  extra_start_ = EndLengths(options_.start_adapter.empty()
+                                ? given_or(options_.extra_start_nt, platform_.extra_start_nt)
+                                : options_.extra_start_nt,
+                            start_adapter_.size(), scale);
+  extra_end_ = EndLengths(options_.end_adapter.empty()
+                              ? given_or(options_.extra_end_nt, platform_.extra_end_nt)
+                              : options_.extra_end_nt,
+                          end_adapter_.size(), scale);
+  molecule_nt_ = sample.empty() ? 0 : sample[sample.size() / 2].size();
+  first_ = make_pass(channel, false, sample);
+  if (options_.paired) second_ = make_pass(channel, true, sample);
+}
+
+Sequencing::Pass Sequencing::make_pass(const ChannelOptions& channel, bool of_mate,
+                                       std::span<const std::string> sample) const {
+  Pass pass{.figures = resolve_errors(of_mate ? platform_.mate_errors : platform_.errors,
+                                      options_.errors, channel.noise_scale),
+            .read_through = of_mate ? kMateReadThrough : kReadThrough};
+  add_plain_errors(pass.figures, channel.error_rate * pass.figures.scale);
+  pass.figures.from_both_ends =
+      platform_.reads_by_cycle && !options_.read_length_nt && !options_.paired;
+
+  // The sample as the sequencer meets it: turned round in the right share, and of the read's length.
+  std::vector<std::string> templates(sample.begin(), sample.end());
+  const double opposite_share = of_mate ? 1 - reverse_share_ : reverse_share_;
+  double owed = 0.5;
+  for (std::string& bases : templates) {
+    if ((owed += opposite_share) >= 1) {
+      bases = reverse_complement(bases);
+      --owed;
+    }
+    bases = std::string(start_adapter_) + bases + std::string(end_adapter_);
+    if (!options_.read_length_nt) continue;
+    const auto cycles = static_cast<std::size_t>(*options_.read_length_nt);
+    if (platform_.reads_by_cycle) bases += pass.read_through;
+    if (platform_.reads_by_cycle || bases.size() > cycles) bases.resize(cycles, 'G');
+  }
+  pass.errors = ErrorModel(pass.figures, templates);
+  pass.qualities = QualityModel(
+      options_.qualities == QualityStyle::kPlatform ? platform_.qualities : options_.qualities,
+      pass.errors, templates.empty() ? 0 : templates[templates.size() / 2].size());
+  return pass;
+}
+
+void Sequencing::make_junk(std::string& molecule, Random& random) const {
+  constexpr std::size_t kLongestMotifNt = 5;
+  const std::size_t length = molecule_nt_ / 4 + 1 + random.below(molecule_nt_ * 3 / 2 + 1);
+  const std::size_t motif = random.chance(0.5) ? length : 1 + random.below(kLongestMotifNt);
+  molecule.clear();
+  append_random_bases(molecule, motif, random);
+  while (molecule.size() < length) molecule += molecule[molecule.size() - motif];
+}
+
+bool Sequencing::read(std::string& molecule, Read& read, Read* mate, Random& random,
+                      ErrorWork& work) const {
+  const bool opposite = reverse_share_ > 0 && random.chance(reverse_share_);
+  if (opposite) {
+    copy_opposite_strand(molecule, work.spare);
+    molecule.swap(work.spare);
+  }
+  cut_and_flank(molecule, random);
+  if (mate != nullptr) {
+    copy_opposite_strand(molecule, mate->bases);
+  }
+  read.bases = molecule;
+  call_bases(first_, molecule, read, random, work);
+  if (mate != nullptr) call_bases(second_, molecule, *mate, random, work);
+  if (!opposite || !options_.turned_forward) return opposite;
+  if (mate == nullptr) {
+    turn_round(read);
+  } else {
+    read.bases.swap(mate->bases);
+    read.qualities.swap(mate->qualities);
+  }
+  return false;
+}
+
+std::size_t Sequencing::draw_cut_length(std::size_t length, Random& random) const {
+  const auto steps = static_cast<double>(std::max<std::size_t>(options_.cut_lengths.size(), 1));
+  const auto step = static_cast<double>(cut_lengths_.draw(random));
+  const double share = (step + random.uniform()) / steps;
+  return std::min(length, 1 + static_cast<std::size_t>(share * static_cast<double>(length)));
+}
+
+// A read that is cut has no adapter at that end.
+void Sequencing::cut_and_flank(std::string& molecule, Random& random) const {
+  if (cut_start_ > 0 && random.chance(cut_start_)) {
+    molecule.erase(0, molecule.size() - draw_cut_length(molecule.size(), random));
+  } else if (const std::size_t extra = extra_start_.draw(random); extra > 0) {
+    const std::size_t known = std::min(extra, start_adapter_.size());
+    std::string flank;
+    append_random_bases(flank, extra - known, random);
+    molecule.insert(0, flank.append(start_adapter_.substr(start_adapter_.size() - known)));
+  }
+  if (cut_end_ > 0 && random.chance(cut_end_)) {
+    molecule.resize(draw_cut_length(molecule.size(), random));
+  } else if (const std::size_t extra = extra_end_.draw(random); extra > 0) {
+    const std::size_t known = std::min(extra, end_adapter_.size());
+    molecule.append(end_adapter_.substr(0, known));
+    append_random_bases(molecule, extra - known, random);
+  }
+}
+
+// Reads what `read.bases` holds. `beyond` is a spare string.
+void Sequencing::call_bases(const Pass& pass, std::string& beyond, Read& read, Random& random,
+                            ErrorWork& work) const {
+  std::string& bases = read.bases;
+  const auto cycles = static_cast<std::size_t>(options_.read_length_nt.value_or(0));
+  if (cycles > 0) {
+    if (platform_.reads_by_cycle) {
+      bases += pass.read_through;
+      if (bases.size() < cycles) bases.resize(cycles, 'G');
+    }
+    beyond.assign(bases, std::min(cycles, bases.size()));
+    bases.resize(bases.size() - beyond.size());
+  }
+  const double factor = pass.errors.draw_crowding(random);
+  pass.errors.mark_errors(bases, factor, random, work);
+  if (cycles > 0 && bases.size() != cycles) {
+    bases += beyond;  // Deletions leave cycles for these.
+    if (platform_.reads_by_cycle || bases.size() > cycles) bases.resize(cycles, 'G');
+  }
+  pass.qualities.score(bases, factor, random, read.qualities);
+}
+
+std::string Sequencing::describe() const {
+  const std::string_view unit = options_.paired ? "pairs" : "reads";
+  std::string text = fmt::format("{}; ", platform_.name);
+  text += options_.reads ? fmt::format("{} {}", *options_.reads, unit)
+                         : fmt::format("{:g} {} a strand", options_.depth.value_or(0), unit);
+  text += options_.sampling == Sampling::kEven ? ", shared out evenly" : ", drawn at random";
+  text += options_.read_length_nt ? fmt::format(", of {} nt", *options_.read_length_nt)
+                                  : ", of whole molecules";
+  text += "; " + describe_errors(first_.figures);
+  if (options_.paired) text += "; in mates " + describe_errors(second_.figures);
+  const auto mention = [&](double share, std::string_view what) {
+    if (share > 0) text += fmt::format("; {:.3g}% {}", 100 * share, what);
+  };
+  mention(reverse_share_, options_.turned_forward ? "reverse, turned forward" : "reverse");
+  mention(junk_, "junk");
+  mention(chimeras_, "chimeras");
+  mention(1 - (1 - cut_start_) * (1 - cut_end_), "cut off");
+  if (const double extra = extra_start_.mean() + extra_end_.mean(); extra > 0)
+    text += fmt::format("; {:.3g} nt of adapters and stray bases", extra);
+  return text;
+}
+
+}  // namespace jdna::channel

@@ -1,0 +1,70 @@
+#pragma once
+#include <span>
+#include <string>
+#include <string_view>
+
+#include "channel/channel_options.hpp"
+#include "channel/errors/end_lengths.hpp"
+#include "channel/errors/error_model.hpp"
+#include "channel/stages/qualities.hpp"
+#include "core/sequence.hpp"
+
+namespace jdna::channel {
+
+struct PlatformFigures;
+
+/// Turns a molecule into a read, or a pair.
+class Sequencing {
+ public:
+  /// `sample` stands for the molecules that it will read, forward.
+  Sequencing(const ChannelOptions& channel, std::span<const std::string> sample);
+
+  [[nodiscard]] bool draw_junk(Random& random) const { return junk_ > 0 && random.chance(junk_); }
+  /// Whether another molecule is joined to this one's end.
+  [[nodiscard]] bool draw_chimera(Random& random) const {
+    return chimeras_ > 0 && random.chance(chimeras_);
+  }
+
+  /// Something that is no strand: random bases, or a short motif over and over.
+  void make_junk(std::string& molecule, Random& random) const;
+
+  /// Sets the bases and qualities of `read`, and of `mate` unless it is null. Uses up `molecule`.
+  /// True where the read shows the molecule's opposite strand.
+  bool read(std::string& molecule, Read& read, Read* mate, Random& random, ErrorWork& work) const;
+
+  [[nodiscard]] std::string describe() const;
+
+ private:
+  /// What differs between the two reads of a pair.
+  struct Pass {
+    StageErrors figures;
+    ErrorModel errors;
+    QualityModel qualities;
+    std::string_view read_through;
+  };
+
+  [[nodiscard]] Pass make_pass(const ChannelOptions& channel, bool of_mate,
+                               std::span<const std::string> sample) const;
+  [[nodiscard]] std::size_t draw_cut_length(std::size_t length, Random& random) const;
+  void cut_and_flank(std::string& molecule, Random& random) const;
+  void call_bases(const Pass& pass, std::string& beyond, Read& read, Random& random,
+                  ErrorWork& work) const;
+
+  const SequencingOptions& options_;
+  const PlatformFigures& platform_;
+  double reverse_share_;
+  double junk_;
+  double chimeras_;
+  double cut_start_;
+  double cut_end_;
+  Discrete cut_lengths_;
+  std::string_view start_adapter_;
+  std::string_view end_adapter_;
+  EndLengths extra_start_;
+  EndLengths extra_end_;
+  std::size_t molecule_nt_;
+  Pass first_;
+  Pass second_;
+};
+
+}  // namespace jdna::channel
