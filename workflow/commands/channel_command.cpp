@@ -55,13 +55,12 @@ int run_channel_command(const Invocation& invocation) {
   if (!mates_path.empty()) mates_file.emplace(mates_path);
   const std::string model = describe_channel(options);
   for (const std::string_view line : split(model, '\n')) log_info(line);
-  const ChannelReport report = simulate_channel(
-      pool, settings.strand.primers, options,
-      {settings.seed, static_cast<std::uint64_t>(settings.first_trial)},
-      [&](const std::vector<Read>& reads, const std::vector<Read>& mates) {
-        write_fastq(reads_file, reads);
-        if (mates_file) write_fastq(*mates_file, mates);
-      });
+  const ChannelReport report =
+      simulate_channel(pool, settings.strand.primers, options, settings.trial_seed(),
+                       [&](const std::vector<Read>& reads, const std::vector<Read>& mates) {
+                         write_fastq(reads_file, reads);
+                         if (mates_file) write_fastq(*mates_file, mates);
+                       });
   reads_file.commit();
   if (mates_file) mates_file->commit();
   report_channel(invocation, options, pool.size(), report);
@@ -75,8 +74,7 @@ Command channel_command() {
       .name = "channel",
       .summary = "Simulate synthesis, storage, PCR and sequencing of a pool",
       .arguments = "POOL -o READS",
-      .description =
-          "Writes shuffled FASTQ. Each header names the strand that the read came from.",
+      .description = "Writes shuffled FASTQ. Each header names the strand that the read came from.",
       .example =
           "workflow channel pool.fasta -o reads.fastq.gz --preset nanopore --depth 20\n"
           "workflow channel pool.fasta -o r1.fastq --mates r2.fastq "
