@@ -18,6 +18,19 @@ struct Constraints {
   std::optional<int> max_hairpin_stem_nt;
 };
 
+/// Which limits a strand breaks.
+struct Violations {
+  bool length = false;
+  bool run = false;
+  bool gc = false;
+  bool repeat = false;
+  bool hairpin = false;
+
+  [[nodiscard]] bool any() const { return length || run || gc || repeat || hairpin; }
+};
+
+[[nodiscard]] Violations violations_of(std::string_view strand, const Constraints& constraints);
+
 [[nodiscard]] bool complies(std::string_view strand, const Constraints& constraints);
 
 [[nodiscard]] std::size_t count_violating_strands(const Pool& pool, const Constraints& constraints);

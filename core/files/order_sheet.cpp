@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <optional>
+#include <unordered_set>
 
 #include "core/error.hpp"
 #include "core/files/csv.hpp"
@@ -86,6 +87,24 @@ std::optional<SheetCorner> corner_by_header(const std::vector<CsvRow>& rows, std
   return std::nullopt;
 }
 
+// An order for IDT repeats one name on every row, and that is no name of a strand.
+void name_sheet_cells(const std::vector<const CsvRow*>& rows, std::size_t sequence_column,
+                      std::vector<SheetCell>& cells) {
+  for (std::size_t column = 0; !rows.empty() && column < rows[0]->cells.size(); ++column) {
+    std::unordered_set<std::string_view> seen = {""};
+    const auto is_new = [&](const CsvRow* row) {
+      return column < row->cells.size() && seen.insert(trim(row->cells[column])).second;
+    };
+    if (column == sequence_column || !std::ranges::all_of(rows, is_new)) continue;
+    for (std::size_t index = 0; index < rows.size(); ++index) {
+      cells[index].name = unguarded(trim(rows[index]->cells[column]));
+      std::ranges::replace_if(
+          cells[index].name, [](unsigned char letter) { return letter <= ' '; }, '_');
+    }
+    return;
+  }
+}
+
 }  // namespace
 
 bool resembles_sequence(std::string_view text) {
@@ -108,6 +127,7 @@ std::vector<SheetCell> order_sheet_sequences(std::string_view text, std::string_
   if (!corner) return {};
 
   std::vector<SheetCell> sequences;
+  std::vector<const CsvRow*> filled_rows;
   for (std::size_t index = corner->row; index < rows.size(); ++index) {
     const CsvRow& row = rows[index];
     if (std::ranges::all_of(row.cells, [](const std::string& cell) { return trim(cell).empty(); }))
@@ -120,7 +140,9 @@ std::vector<SheetCell> order_sheet_sequences(std::string_view text, std::string_
                       name, row.line, corner->column + 1));
     }
     sequences.push_back({.text = std::move(sequence), .line = row.line});
+    filled_rows.push_back(&row);
   }
+  name_sheet_cells(filled_rows, corner->column, sequences);
   return sequences;
 }
 

@@ -8,6 +8,7 @@ namespace jdna {
 
 struct SheetCell {
   std::string text;
+  std::string name;  ///< From the first column that tells all rows apart, if any; without spaces.
   std::size_t line = 0;
 };
 

@@ -198,11 +198,12 @@ RecordParser::Item RecordParser::next_in_sheet(Read& read) {
   const SheetCell& cell = sheet_[records_++];
   read = {};
   take_unnamed(cell.text, cell.line, read);
+  if (!cell.name.empty()) read.name = cell.name;
   return Item::kRead;
 }
 
 void RecordParser::take_unnamed(std::string_view text, std::size_t line, Read& read) const {
-  read.name.assign("read_").append(std::to_string(records_));
+  read.name = rules_.is_pool ? "" : "read_" + std::to_string(records_);
   append_bases(text, line, read.bases);
 }
 

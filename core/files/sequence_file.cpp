@@ -10,6 +10,7 @@
 #include "core/error.hpp"
 #include "core/files/record_parser.hpp"
 #include "core/log.hpp"
+#include "core/text.hpp"
 
 namespace jdna {
 namespace {
@@ -39,6 +40,21 @@ std::vector<std::string> sequence_files_in(const std::string& folder) {
         fmt::format("{}: the folder holds no sequence files; name the one that does", folder));
   }
   return files;
+}
+
+template <class Visit>
+void for_each_strand_in(const std::string& path, const Visit& visit) {
+  RecordParser parser(path, {.is_pool = true});
+  Read strand;
+  bool any = false;
+  for (auto item = parser.next(strand); item != RecordParser::Item::kEnd;
+       item = parser.next(strand)) {
+    if (item != RecordParser::Item::kRead) continue;
+    visit(strand);
+    any = true;
+  }
+  if (!any)
+    throw DataError(fmt::format("{}: it holds no strands; is it the right file?", parser.name()));
 }
 
 }  // namespace
@@ -115,13 +131,19 @@ std::vector<std::vector<Read>> read_grouped_sequences(const std::string& path,
 }
 
 Pool read_pool(const std::string& path) {
-  RecordParser parser(path, {.is_pool = true});
   Pool pool;
-  Read read;
-  for (auto item = parser.next(read); item != RecordParser::Item::kEnd; item = parser.next(read))
-    if (item == RecordParser::Item::kRead) pool.push_back(read.bases);
-  if (pool.empty())
-    throw DataError(fmt::format("{}: it holds no strands; is it the right file?", parser.name()));
+  for_each_strand_in(path, [&](const Read& strand) { pool.push_back(strand.bases); });
+  return pool;
+}
+
+NamedPool read_named_pool(const std::string& path) {
+  NamedPool pool;
+  for_each_strand_in(path, [&](const Read& strand) {
+    const std::string_view header = trim(strand.name);
+    const std::string_view word = header.substr(0, header.find_first_of(" \t\r"));
+    pool.names.push_back(word.empty() ? strand_name(pool.strands.size()) : std::string(word));
+    pool.strands.push_back(strand.bases);
+  });
   return pool;
 }
 

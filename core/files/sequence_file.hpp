@@ -48,6 +48,15 @@ class SequenceReader {
 /// is a file without strands.
 [[nodiscard]] Pool read_pool(const std::string& path);
 
+struct NamedPool {
+  Pool strands;
+  /// One a strand: the first word of its header, its name in the sheet, or else its `strand_name`.
+  std::vector<std::string> names;
+};
+
+/// As `read_pool`, with the names that the user knows the strands by.
+[[nodiscard]] NamedPool read_named_pool(const std::string& path);
+
 /// Appends the reads as FASTQ. A read without qualities gets Q20 for every base.
 void write_fastq(OutputFile& file, std::span<const Read> reads);
 
