@@ -24,7 +24,8 @@ struct Source {
 
 /// Reads a file, "-", `sample:NAME`, or `random:N`, which is N bytes of one fixed random stream.
 /// A file that is no readable picture is no error here.
-[[nodiscard]] Source load_source(const std::string& path);
+/// With `only_pixels` the file's bytes are not kept, which saves a copy of a PPM.
+[[nodiscard]] Source load_source(const std::string& path, bool only_pixels = false);
 
 /// The source's pixels. Throws DataError, which says that `user` needs a picture.
 [[nodiscard]] const Image& picture_of(const Source& source, std::string_view user);
@@ -42,7 +43,8 @@ struct Decoded {
   bool complete = false;       ///< As far as the codec can tell, nothing is missing or wrong.
   std::string note;            ///< What is missing, or why nothing came out.
   std::string codec;
-  std::vector<int> ids;  ///< The identifiers found in the strands.
+  std::vector<int> ids;   ///< The identifiers found in the strands.
+  std::optional<int> id;  ///< The one among them that was decoded.
 };
 
 /// One row of the table of codecs. Strands given to a codec have lost their primers, and may be in
@@ -61,12 +63,18 @@ struct Codec {
   Decoded (*decode)(std::span<const StrandEstimate>, const CodecSettings&) = nullptr;
   /// What the codec guarantees about its strands. May be null, or give null.
   std::unique_ptr<StrandPrior> (*make_prior)(const CodecSettings&) = nullptr;
+  bool needs_only_pixels = false;  ///< `encode` never reads `Source::file`.
 };
 
 [[nodiscard]] std::span<const Codec> codecs();
 
+/// The one codec that a decoder must be told, since only the user knows its strands.
+inline constexpr std::string_view kExternalCodecName = "external";
+
 /// Throws ConfigError for an unknown name, or settings that the codec cannot work with.
 void check_codec_settings(const CodecSettings& settings);
+
+[[nodiscard]] bool needs_only_pixels(const CodecSettings& settings);
 
 [[nodiscard]] Encoded encode(const Source& source, const CodecSettings& settings);
 

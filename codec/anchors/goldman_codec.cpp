@@ -1,0 +1,10 @@
+#include "codec/anchors/byte_anchor.hpp"
+
+namespace jdna {
+
+Codec goldman_codec() {
+  return anchors::byte_anchor<anchors::Anchor::kGoldman>(
+      "goldman", "A file's bytes in a ternary Huffman code and the Goldman rotation");
+}
+
+}  // namespace jdna

@@ -1,0 +1,10 @@
+#include "codec/anchors/byte_anchor.hpp"
+
+namespace jdna {
+
+Codec goldman_fixed_codec() {
+  return anchors::byte_anchor<anchors::Anchor::kGoldmanFixed>(
+      "goldman-fixed", "A file's bytes as six trits each, in the Goldman rotation");
+}
+
+}  // namespace jdna

@@ -1,0 +1,29 @@
+#include <algorithm>
+
+#include "codec/sources/picture_encoders.hpp"
+#include "core/images/jpeg_library.hpp"
+
+namespace jdna {
+
+Bytes make_jpeg(const Image& image, double quality) {
+  JpegOutput jpeg("JPEG");
+  jpeg->image_width = static_cast<JDIMENSION>(image.width);
+  jpeg->image_height = static_cast<JDIMENSION>(image.height);
+  jpeg->input_components = image.channels;
+  jpeg->in_color_space = image.channels == 1 ? JCS_GRAYSCALE : JCS_RGB;
+  jpeg_set_defaults(jpeg.get());
+  // libjpeg's own rule for scaling its tables, here for fractions too.
+  const double scale_percent = quality < 50 ? 5000 / std::max(quality, 1.0) : 200 - 2 * quality;
+  jpeg_set_linear_quality(jpeg.get(), static_cast<int>(scale_percent), /*force_baseline=*/TRUE);
+  jpeg->optimize_coding = TRUE;
+
+  jpeg_start_compress(jpeg.get(), TRUE);
+  const std::size_t stride = image.samples.size() / jpeg->image_height;
+  while (jpeg->next_scanline < jpeg->image_height) {
+    auto* row = const_cast<JSAMPLE*>(&image.samples[jpeg->next_scanline * stride]);
+    jpeg_write_scanlines(jpeg.get(), &row, 1);
+  }
+  return jpeg.finish();
+}
+
+}  // namespace jdna
