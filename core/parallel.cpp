@@ -6,6 +6,7 @@
 #include <tbb/task_arena.h>
 
 #include <algorithm>
+#include <atomic>
 
 namespace jdna {
 
@@ -28,6 +29,21 @@ void parallel_ranges(std::size_t count, std::size_t grain,
 
 void parallel_each(std::size_t count, const std::function<void(std::size_t)>& work) {
   parallel_ranges(count, 1, [&](std::size_t index, std::size_t /*end*/) { work(index); });
+}
+
+void parallel_queue(std::size_t count, const std::function<void(std::size_t)>& work) {
+  std::atomic<std::size_t> next = 0;
+  const auto serve = [&](std::size_t /*worker*/) {
+    try {
+      for (std::size_t index = next++; index < count; index = next++) work(index);
+    } catch (...) {
+      next = count;
+      throw;
+    }
+  };
+  const std::size_t workers = std::min(count, static_cast<std::size_t>(thread_count()));
+  tbb::task_group_context context(tbb::task_group_context::isolated);
+  tbb::parallel_for(std::size_t{0}, workers, serve, tbb::simple_partitioner(), context);
 }
 
 void with_threads(int threads, const std::function<void()>& work) {

@@ -13,6 +13,11 @@ void parallel_ranges(std::size_t count, std::size_t grain,
 /// Calls `work(index)` for each index of [0, count), as `parallel_ranges` does.
 void parallel_each(std::size_t count, const std::function<void(std::size_t)>& work);
 
+/// Calls `work(index)` for each index of [0, count), starting them in order and at most one a
+/// thread at a time. For a few levels of large tasks: a waiting thread helps with any other work,
+/// so no lock may be held. After an exception no further index is started.
+void parallel_queue(std::size_t count, const std::function<void(std::size_t)>& work);
+
 /// Runs `work` with this many threads; 0 means one for each processor that the process may use.
 void with_threads(int threads, const std::function<void()>& work);
 

@@ -161,6 +161,15 @@ Invocation parse_arguments(const Command& command, const std::vector<std::string
   return invocation;
 }
 
+std::size_t read_argument_choice(const std::string& text, const std::vector<std::string>& words,
+                                 std::string_view what) {
+  try {
+    return read_choice(Value::scalar(text), words);
+  } catch (const ConfigError& error) {
+    throw ConfigError(fmt::format("{} {}", what, error.what()));
+  }
+}
+
 std::string shell_line(std::span<const std::string> words) {
   constexpr std::string_view kUnquoted =
       "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-+=.,:/@%";

@@ -17,6 +17,11 @@ namespace jdna {
 [[nodiscard]] Invocation parse_arguments(const Command& command,
                                          const std::vector<std::string>& words);
 
+/// The place of `text` among `words`. Throws ConfigError, which calls it `what`.
+[[nodiscard]] std::size_t read_argument_choice(const std::string& text,
+                                               const std::vector<std::string>& words,
+                                               std::string_view what);
+
 /// The words as one line that a POSIX shell reads back unchanged.
 [[nodiscard]] std::string shell_line(std::span<const std::string> words);
 

@@ -64,7 +64,11 @@ const std::vector<Layer>& Invocation::layers() const {
   return layers_;
 }
 
-Settings Invocation::settings() const { return resolve(layers()); }
+Settings Invocation::settings() const {
+  Settings resolved = resolve(layers());
+  check_room_for_primers(resolved.strand);
+  return resolved;
+}
 
 bool Invocation::was_set(std::string_view key) const {
   return std::ranges::any_of(

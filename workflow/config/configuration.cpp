@@ -114,13 +114,15 @@ Settings resolve(const std::vector<Layer>& layers) {
   }
   apply_layer(channel_layer(settings.channel_preset, named_at), settings);
   for (const Layer& layer : layers) apply_layer(layer, settings);
-  if (settings.strand.insert_nt() <= 0) {
-    throw ConfigError(
-        fmt::format("strand.length_nt is {}, and the primers alone take {}; give the length of "
-                    "the whole molecule",
-                    settings.strand.length_nt, settings.strand.primers.length_nt()));
-  }
   return settings;
+}
+
+void check_room_for_primers(const StrandLayout& strand) {
+  if (strand.insert_nt() > 0) return;
+  throw ConfigError(
+      fmt::format("strand.length_nt is {}, and the primers alone take {}; give the length of "
+                  "the whole molecule",
+                  strand.length_nt, strand.primers.length_nt()));
 }
 
 }  // namespace jdna

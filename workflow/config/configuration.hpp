@@ -7,6 +7,7 @@
 namespace jdna {
 
 struct Settings;
+struct StrandLayout;
 
 /// What one place (a file's top level, an experiment, the command line) says.
 struct Scope {
@@ -38,5 +39,8 @@ void add_to_scope(Scope& scope, std::string_view name, const Value& value, std::
 
 /// The defaults, then the channel preset that the layers name last, then each layer in turn.
 [[nodiscard]] Settings resolve(const std::vector<Layer>& layers);
+
+/// Throws ConfigError where the primers fill the whole strand.
+void check_room_for_primers(const StrandLayout& strand);
 
 }  // namespace jdna

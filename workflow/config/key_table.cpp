@@ -44,6 +44,16 @@ bool gives_value(const Assignment& assignment) {
   return assignment.value.kind != Value::Kind::kNull;
 }
 
+const Key& set_bound(const Assignment& assignment) {
+  const Key& key = known_key(assignment.key, assignment.where);
+  try {
+    key.set(assignment.value);
+  } catch (const ConfigError& error) {
+    throw ConfigError(fmt::format("{}: {} {}", assignment.where, key.name, error.what()));
+  }
+  return key;
+}
+
 void unset_excluded(const Assignment& assignment, const Layer& layer) {
   for (const auto& [first, second] : bound_keys().keys.exclusive_pairs()) {
     if (assignment.key != first && assignment.key != second) continue;
@@ -64,6 +74,10 @@ const std::vector<Key>& all_keys() { return bound_keys().keys.all(); }
 const Key* find_key(std::string_view name) {
   const auto found = std::ranges::find(all_keys(), name, &Key::name);
   return found == all_keys().end() ? nullptr : &*found;
+}
+
+std::size_t key_index(std::string_view name) {
+  return static_cast<std::size_t>(find_key(name) - all_keys().data());
 }
 
 const Key& known_key(std::string_view name, std::string_view where) {
@@ -101,16 +115,13 @@ void apply_layer(const Layer& layer, Settings& settings) {
   BoundKeys& bound = bound_keys();
   bound.settings = settings;
   for (const Assignment& assignment : layer) {
-    const Key& key = known_key(assignment.key, assignment.where);
-    try {
-      key.set(assignment.value);
-    } catch (const ConfigError& error) {
-      throw ConfigError(fmt::format("{}: {} {}", assignment.where, key.name, error.what()));
-    }
+    set_bound(assignment);
     if (gives_value(assignment)) unset_excluded(assignment, layer);
   }
   settings = bound.settings;
 }
+
+Value checked_value(const Assignment& assignment) { return set_bound(assignment).get(); }
 
 std::vector<Value> values_of(const Settings& settings) {
   bound_keys().settings = settings;

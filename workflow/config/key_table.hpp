@@ -17,6 +17,9 @@ struct Settings;
 /// Null for an unknown name.
 [[nodiscard]] const Key* find_key(std::string_view name);
 
+/// The place of a known key in `all_keys`.
+[[nodiscard]] std::size_t key_index(std::string_view name);
+
 /// Throws ConfigError, which starts with `where` and names the nearest key, for an unknown name.
 [[nodiscard]] const Key& known_key(std::string_view name, std::string_view where);
 
@@ -28,6 +31,9 @@ struct Settings;
 
 /// Throws ConfigError, with the place of the assignment, for a bad value or a contradiction.
 void apply_layer(const Layer& layer, Settings& settings);
+
+/// The value as its key writes it: 0.05 for 5%. Throws ConfigError for a bad one.
+[[nodiscard]] Value checked_value(const Assignment& assignment);
 
 /// The value of each of `all_keys`.
 [[nodiscard]] std::vector<Value> values_of(const Settings& settings);

@@ -44,6 +44,17 @@ struct RunFacts {
   std::vector<ExperimentFacts> experiments;
 };
 
+void write_run_facts(const std::string& folder, const RunFacts& facts);
+
+/// Empty for a folder without run.json. Throws DataError for a damaged one.
+[[nodiscard]] std::optional<RunFacts> read_run_facts(const std::string& folder);
+
+/// Throws DataError for a folder that holds no finished run.
+[[nodiscard]] RunFacts finished_run_facts(const std::string& folder);
+
+/// results.csv is written last.
+[[nodiscard]] bool is_finished(const std::string& folder);
+
 /// A finished run or shard.
 struct RunFolder {
   std::string path;

@@ -1,0 +1,70 @@
+#include "workflow/output/progress.hpp"
+
+#include <fmt/core.h>
+
+#include <atomic>
+#include <cmath>
+#include <condition_variable>
+#include <mutex>
+#include <thread>
+
+#include "core/log.hpp"
+#include "workflow/output/stopwatch.hpp"
+
+namespace jdna {
+
+// A thread of its own, so that one slow point is not taken for a hang.
+struct Progress::Ticker {
+  std::string unit;
+  std::uint64_t total;
+  std::uint64_t done_before;
+  std::atomic<std::uint64_t> done_now = 0;
+  Stopwatch clock;
+  std::jthread thread;
+
+  [[nodiscard]] std::string text() const {
+    const std::uint64_t now = done_now;
+    const std::uint64_t done = done_before + now;
+    std::string line =
+        fmt::format("{} of {} {} ({}%) in {}", done, total, unit,
+                    total == 0 ? 100 : 100 * done / total, duration_text(clock.seconds()));
+    if (now == 0) return line;
+    const double left =
+        clock.seconds() * static_cast<double>(total - done) / static_cast<double>(now);
+    return fmt::format("{}, about {} left", line, duration_text(left));
+  }
+
+  void tick(const std::stop_token& stop) const {
+    std::mutex mutex;
+    std::condition_variable_any never;
+    std::unique_lock lock(mutex);
+    const bool redraws = can_show_status();
+    while (true) {
+      // Log lines thin out, so that a run of days leaves a short log.
+      const std::chrono::duration<double> pause(redraws ? 0.2 : 5 + clock.seconds() / 10);
+      if (never.wait_for(lock, stop, pause, [&stop] { return stop.stop_requested(); })) break;
+      redraws ? show_status(text()) : log_info(text());
+    }
+    show_status("");
+  }
+};
+
+Progress::Progress(std::string unit, std::uint64_t total, std::uint64_t done)
+    : ticker_(new Ticker{std::move(unit), total, done}) {
+  ticker_->thread =
+      std::jthread([ticker = ticker_.get()](const std::stop_token& stop) { ticker->tick(stop); });
+}
+
+Progress::~Progress() = default;
+
+void Progress::advance() { ++ticker_->done_now; }
+
+std::string duration_text(double seconds) {
+  if (seconds < 9.95) return fmt::format("{:.1f} s", seconds);
+  const long whole = std::lround(seconds);
+  if (whole < 60) return fmt::format("{} s", whole);
+  if (whole < 3600) return fmt::format("{} min {} s", whole / 60, whole % 60);
+  return fmt::format("{} h {} min", whole / 3600, whole / 60 % 60);
+}
+
+}  // namespace jdna

@@ -1,0 +1,27 @@
+#pragma once
+#include <cstdint>
+#include <memory>
+#include <string>
+
+namespace jdna {
+
+/// Shows how far work has come and the time left: as one line that is redrawn on a terminal, and
+/// elsewhere as a log line now and then.
+class Progress {
+ public:
+  /// `done` of the `total` were finished earlier, and do not count for the pace.
+  Progress(std::string unit, std::uint64_t total, std::uint64_t done = 0);
+  ~Progress();
+
+  /// Safe to call from several threads.
+  void advance();
+
+ private:
+  struct Ticker;
+  std::unique_ptr<Ticker> ticker_;
+};
+
+/// Such as "42 s", "3 min 5 s" or "2 h 10 min".
+[[nodiscard]] std::string duration_text(double seconds);
+
+}  // namespace jdna

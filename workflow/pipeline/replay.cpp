@@ -1,0 +1,30 @@
+#include "workflow/pipeline/replay.hpp"
+
+#include <fmt/core.h>
+
+#include "core/error.hpp"
+
+namespace jdna {
+
+void load_replay(Route& route, const std::vector<std::string>& paths, SequenceFileOptions options) {
+  if (route.first == Stage::kChannel) {
+    route.pool = read_pool(paths[0]);
+    return;
+  }
+  std::vector<Read> reads = read_sequences({paths[0]}, options);
+  if (route.first == Stage::kDecode) {
+    for (Read& record : reads) route.strands.push_back(from_record(std::move(record)));
+    return;
+  }
+  route.reads = std::move(reads);
+  if (paths.size() == 1) return;
+  route.mates = read_sequences({paths[1]}, options);
+  if (route.mates.size() != route.reads.size()) {
+    throw DataError(
+        fmt::format("{}: {} reads, but {} has {}; give the two files of one paired run, or a "
+                    "folder for several files of single reads",
+                    paths[1], route.mates.size(), paths[0], route.reads.size()));
+  }
+}
+
+}  // namespace jdna

@@ -1,0 +1,34 @@
+#pragma once
+#include <memory>
+#include <span>
+#include <string>
+
+#include "codec/codec.hpp"
+#include "workflow/config/settings.hpp"
+#include "workflow/pipeline/original.hpp"
+#include "workflow/pipeline/outcome.hpp"
+#include "workflow/pipeline/replay.hpp"
+
+namespace jdna {
+
+/// One encoding of one input, shared by the points that send it through a channel.
+struct StoredPool {
+  Pool strands;  ///< Empty where encoding failed, or a replay cannot know them.
+  PoolFigures figures;
+  std::string note;
+  std::string failure;
+  Decoded noise_free;
+  std::unique_ptr<StrandPrior> prior;
+  double seconds = 0;
+};
+
+/// Encodes, or takes the route's pool. A replay encodes its input too, to have something to compare
+/// with. A codec's failure is reported in the result.
+[[nodiscard]] StoredPool store(const Original& original, const Settings& settings,
+                               const Route& route);
+
+/// How many of the pool's strands are among the estimates, in either orientation.
+[[nodiscard]] std::uint64_t count_recovered(const Pool& pool, const Primers& primers,
+                                            std::span<const StrandEstimate> estimates);
+
+}  // namespace jdna

@@ -1,0 +1,34 @@
+#pragma once
+#include <string>
+
+#include "workflow/results/run_folder.hpp"
+
+namespace jdna {
+
+/// The sole right to write a run's folder, for as long as the object lives.
+class FolderClaim {
+ public:
+  /// Takes `out`; without one, the first of results/NAME, results/NAME-2 ... that is free or holds
+  /// this very run. Writes run.json into a new one. Throws ConfigError where `out` holds other
+  /// results, and DataError where the folder is in use or cannot be written.
+  FolderClaim(const std::string& out, const RunFacts& facts);
+  ~FolderClaim();
+  FolderClaim(const FolderClaim&) = delete;
+  FolderClaim& operator=(const FolderClaim&) = delete;
+
+  [[nodiscard]] const std::string& path() const { return path_; }
+
+ private:
+  bool try_to_take(const std::string& folder, const RunFacts& facts);
+
+  std::string path_;
+  int lock_ = -1;
+};
+
+/// Whether a folder has files under the names that a run or a report writes.
+[[nodiscard]] bool holds_results(const std::string& folder);
+
+/// Throws DataError.
+void make_folder(const std::string& folder);
+
+}  // namespace jdna

@@ -1,0 +1,117 @@
+#include "workflow/results/run_folder.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <filesystem>
+#include <nlohmann/json.hpp>
+
+#include "core/error.hpp"
+#include "core/files/csv.hpp"
+#include "core/files/input_file.hpp"
+#include "core/files/output_file.hpp"
+
+namespace jdna {
+namespace {
+
+constexpr int kRunFolderFormat = 1;
+
+}  // namespace
+
+std::optional<std::size_t> Table::find(std::string_view column) const {
+  const auto found = std::ranges::find(columns, column);
+  if (found == columns.end()) return std::nullopt;
+  return static_cast<std::size_t>(found - columns.begin());
+}
+
+Table read_table(const std::string& path) {
+  Table table;
+  for (CsvRow& row : parse_csv(read_text(path, kMaxWholeFileBytes), path)) {
+    for (std::string& cell : row.cells) cell.erase(0, cell.size() - unguarded(cell).size());
+    if (table.columns.empty()) {
+      table.columns = std::move(row.cells);
+    } else if (row.cells.size() == table.columns.size()) {
+      table.rows.push_back(std::move(row.cells));
+    } else {
+      throw DataError(
+          fmt::format("{}:{}: {} cells under {} columns; is the file cut off or edited?", path,
+                      row.line, row.cells.size(), table.columns.size()));
+    }
+  }
+  return table;
+}
+
+void write_run_facts(const std::string& folder, const RunFacts& facts) {
+  nlohmann::ordered_json json{{"format", kRunFolderFormat},
+                              {"name", facts.name},
+                              {"version", facts.version},
+                              {"command", facts.command},
+                              {"fingerprint", facts.fingerprint},
+                              {"points", facts.points},
+                              {"shard", facts.shard},
+                              {"shards", facts.shards}};
+  for (const InputFacts& input : facts.inputs) {
+    json["inputs"].push_back({{"name", input.name}, {"path", input.path}, {"hash", input.hash}});
+  }
+  for (const ExperimentFacts& experiment : facts.experiments) {
+    json["experiments"].push_back({{"name", experiment.name},
+                                   {"swept_keys", experiment.swept_keys},
+                                   {"channel", experiment.channel}});
+  }
+  write_file(folder + "/run.json",
+             json.dump(2, ' ', false, nlohmann::json::error_handler_t::replace) + '\n');
+}
+
+std::optional<RunFacts> read_run_facts(const std::string& folder) {
+  const std::string path = folder + "/run.json";
+  if (std::error_code unreadable; !std::filesystem::exists(path, unreadable)) return std::nullopt;
+  try {
+    const auto json = nlohmann::ordered_json::parse(read_text(path, kMaxWholeFileBytes));
+    if (json.at("format") != kRunFolderFormat) {
+      throw DataError(fmt::format("{}: this folder is not of format {}; use a newer release", path,
+                                  kRunFolderFormat));
+    }
+    RunFacts facts{json.at("name"),        json.at("version"), json.at("command"),
+                   json.at("fingerprint"), json.at("points"),  json.at("shard"),
+                   json.at("shards")};
+    for (const auto& input : json.at("inputs"))
+      facts.inputs.push_back({input.at("name"), input.at("path"), input.at("hash")});
+    for (const auto& experiment : json.at("experiments")) {
+      facts.experiments.push_back(
+          {experiment.at("name"), experiment.at("swept_keys"), experiment.at("channel")});
+    }
+    if (facts.shard >= 1 && facts.shard <= facts.shards) return facts;
+  } catch (const nlohmann::json::exception& error) {
+    throw DataError(fmt::format("{}: damaged ({}); restore it, or run again into another folder",
+                                path, error.what()));
+  }
+  throw DataError(fmt::format(
+      "{}: its shard does not exist; restore the file, or run again into another folder", path));
+}
+
+RunFacts finished_run_facts(const std::string& folder) {
+  const std::optional<RunFacts> facts = read_run_facts(folder);
+  if (!facts)
+    throw DataError(
+        fmt::format("{}: there is no run.json; give a folder that `workflow run` wrote", folder));
+  if (is_finished(folder)) return *facts;
+  throw DataError(fmt::format(
+      "{}: {} is not finished; go on with: {}", folder,
+      facts->shards > 1 ? fmt::format("shard {}/{}", facts->shard, facts->shards) : "the run",
+      facts->command));
+}
+
+bool is_finished(const std::string& folder) {
+  return std::filesystem::exists(folder + "/results.csv");
+}
+
+RunFolder read_run_folder(const std::string& path) {
+  return {.path = path,
+          .facts = finished_run_facts(path),
+          .config = read_text(path + "/config.yaml", kMaxWholeFileBytes),
+          .results = read_table(path + "/results.csv"),
+          .timings = read_table(path + "/timings.csv"),
+          .counts = read_table(path + "/counts.csv")};
+}
+
+}  // namespace jdna

@@ -1,0 +1,20 @@
+#pragma once
+#include <string>
+
+#include "workflow/pipeline/replay.hpp"
+#include "workflow/sweep/plan.hpp"
+#include "workflow/sweep/shard.hpp"
+
+namespace jdna {
+
+struct RunOptions {
+  Shard shard;
+  bool keep = false;  ///< Writes each point's files.
+  Route route;
+};
+
+/// Simulates the rows that `folder` still lacks and writes its tables. A point's failure is a row;
+/// a failure to write throws DataError.
+void run_plan(const Plan& plan, const RunOptions& options, const std::string& folder);
+
+}  // namespace jdna

@@ -1,0 +1,15 @@
+#pragma once
+#include <string>
+
+#include "workflow/cli/command.hpp"
+#include "workflow/results/run_folder.hpp"
+
+namespace jdna {
+
+/// What came out, in a line for each experiment and codec, and where it is.
+[[nodiscard]] std::string run_summary(const RunFolder& run);
+
+/// The folder, and the count of points with each status.
+[[nodiscard]] Json run_figures(const RunFolder& run);
+
+}  // namespace jdna

@@ -1,0 +1,146 @@
+#include "workflow/sweep/experiment.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "channel/channel.hpp"
+#include "codec/codec.hpp"
+#include "core/error.hpp"
+#include "workflow/config/key_table.hpp"
+
+namespace jdna {
+namespace {
+
+constexpr std::string_view kPresetKey = "channel.preset";
+
+}  // namespace
+
+Experiment::Experiment(const std::vector<Scope>& scopes, std::string source)
+    : source_(std::move(source)) {
+  for (const Scope& scope : scopes) add_scope(scope);
+  strides_.resize(axes_.size());
+  for (std::size_t at = axes_.size(); at-- > 0;) {
+    strides_[at] = combinations_;
+    combinations_ *= axes_[at].values.size();
+    if (combinations_ > kMaxPoints) {
+      throw ConfigError(
+          fmt::format("{}: the sweep has more than {} points; sweep fewer values, or "
+                      "find the edge with `workflow threshold`",
+                      axes_[at].where, kMaxPoints));
+    }
+  }
+  const auto presets = std::ranges::find(axes_, kPresetKey, &Axis::key);
+  if (presets == axes_.end()) {
+    bases_.push_back(resolve(layers_));
+  } else {
+    for (const Value& preset : presets->values) {
+      std::vector<Layer> layers = layers_;
+      layers.push_back({{presets->key, preset, presets->where}});
+      bases_.push_back(resolve(layers));
+    }
+  }
+  check_combinations();
+}
+
+void Experiment::add_scope(const Scope& scope) {
+  for (Axis& axis : axes_) {
+    if (const Assignment* fixed = find_assignment(scope.values, axis.key)) {
+      axis = {axis.key, {fixed->value}, fixed->where};
+    }
+  }
+  std::erase_if(axes_, [&scope](const Axis& axis) {
+    const auto excludes = [&axis](const Layer& layer) {
+      return overrides(layer, axis.key) && find_assignment(layer, axis.key) == nullptr;
+    };
+    return excludes(scope.values) || excludes(scope.sweep);
+  });
+  for (const Assignment& sweep : scope.sweep) {
+    const auto same = std::ranges::find(axes_, sweep.key, &Axis::key);
+    (same == axes_.end() ? axes_.emplace_back() : *same) = make_axis(sweep);
+  }
+  layers_.push_back(scope.values);
+}
+
+// The stages' keys do not bear on each other, so the sum of their variants is enough.
+void Experiment::check_combinations() const {
+  for (const Stage stage : {Stage::kEncode, Stage::kChannel, Stage::kMetrics}) {
+    for (std::uint64_t variant = 0; variant < variants(stage); ++variant) {
+      check(settings_at(offset(stage, variant)), stage);
+    }
+  }
+}
+
+void Experiment::check(const Settings& settings, Stage stage) const {
+  try {
+    if (stage == Stage::kEncode) {
+      check_room_for_primers(settings.strand);
+      check_codec_settings(settings.codec_settings());
+    }
+    if (stage == Stage::kChannel) check_channel_options(settings.channel);
+    if (stage == Stage::kMetrics) check_metric_options(settings.metrics);
+  } catch (const ConfigError& error) {
+    const std::string_view message = error.what();
+    const std::string* place = &source_;
+    std::size_t earliest = std::string::npos;
+    for (const Key& key : all_keys()) {
+      const std::size_t at =
+          key.name.find('.') == std::string::npos ? earliest : message.find(key.name);
+      if (at >= earliest || place_of_key(key.name) == nullptr) continue;
+      earliest = at;
+      place = place_of_key(key.name);
+    }
+    throw ConfigError(fmt::format("{}: {}", *place, message));
+  }
+}
+
+bool Experiment::sweeps(std::string_view key) const {
+  return std::ranges::find(axes_, key, &Axis::key) != axes_.end();
+}
+
+const std::string* Experiment::place_of_key(std::string_view key) const {
+  if (const auto axis = std::ranges::find(axes_, key, &Axis::key); axis != axes_.end())
+    return &axis->where;
+  for (auto layer = layers_.rbegin(); layer != layers_.rend(); ++layer) {
+    if (const Assignment* given = find_assignment(*layer, key)) return &given->where;
+  }
+  return nullptr;
+}
+
+Layer Experiment::swept_at(std::uint64_t combination) const {
+  Layer layer;
+  for (std::size_t at = 0; at < axes_.size(); ++at) {
+    const Axis& axis = axes_[at];
+    layer.push_back(
+        {axis.key, axis.values[combination / strides_[at] % axis.values.size()], axis.where});
+  }
+  return layer;
+}
+
+Settings Experiment::settings_at(std::uint64_t combination) const {
+  const auto presets =
+      static_cast<std::size_t>(std::ranges::find(axes_, kPresetKey, &Axis::key) - axes_.begin());
+  Settings settings =
+      bases_[presets == axes_.size() ? 0 : combination / strides_[presets] % bases_.size()];
+  apply_layer(swept_at(combination), settings);
+  return settings;
+}
+
+std::uint64_t Experiment::variants(Stage stage) const {
+  std::uint64_t count = 1;
+  for (const Axis& axis : axes_)
+    count *= first_stage_using(axis.key) == stage ? axis.values.size() : 1;
+  return count;
+}
+
+std::uint64_t Experiment::offset(Stage stage, std::uint64_t variant) const {
+  std::uint64_t sum = 0;
+  for (std::size_t at = axes_.size(); at-- > 0;) {
+    if (first_stage_using(axes_[at].key) != stage) continue;
+    sum += variant % axes_[at].values.size() * strides_[at];
+    variant /= axes_[at].values.size();
+  }
+  return sum;
+}
+
+}  // namespace jdna

@@ -1,0 +1,75 @@
+#include "workflow/sweep/fingerprint.hpp"
+
+#include <fmt/core.h>
+
+#include <cerrno>
+#include <cstring>
+#include <filesystem>
+#include <fstream>
+#include <map>
+#include <mutex>
+
+#include "core/bytes.hpp"
+#include "core/error.hpp"
+#include "workflow/config/key_table.hpp"
+#include "workflow/config/settings.hpp"
+
+namespace jdna {
+namespace {
+
+std::string text_or_file_hash(const std::string& text) {
+  if (!text.starts_with('/')) return text;
+  static std::mutex mutex;
+  static std::map<std::string, std::string> known;
+  const std::scoped_lock lock(mutex);
+  if (const auto found = known.find(text); found != known.end()) return found->second;
+  std::error_code missing;
+  const std::string name = std::filesystem::path(text).filename();
+  return known[text] = std::filesystem::is_regular_file(text, missing)
+                           ? name + hash_name(hash_file(text))
+                           : name;
+}
+
+}  // namespace
+
+std::uint64_t hash_file(const std::string& path) {
+  std::uint64_t hash = 0;
+  if (std::filesystem::is_directory(path)) {
+    for (const auto& entry : std::filesystem::directory_iterator(path)) {
+      if (entry.is_regular_file()) hash += hash_file(entry.path());
+    }
+    return hash;
+  }
+  std::ifstream file(path, std::ios::binary);
+  std::string block(1 << 16, '\0');
+  while (file.read(block.data(), std::ssize(block)) || file.gcount() > 0) {
+    hash = hash_text({block.data(), static_cast<std::size_t>(file.gcount())}, hash);
+  }
+  if (!file.eof()) {
+    throw DataError(fmt::format("{}: cannot be read ({}); check the name and its permissions", path,
+                                std::strerror(errno)));
+  }
+  return hash;
+}
+
+std::uint64_t hash_value(const Value& value, std::uint64_t seed) {
+  seed = hash_text(text_or_file_hash(value.text), seed + value.items.size());
+  for (const Value& item : value.items) seed = hash_value(item, seed);
+  return seed;
+}
+
+std::uint64_t hash_settings(const std::vector<Value>& values, Stage last) {
+  static const std::vector<Value> first_values = values_of(Settings{});
+  std::uint64_t hash = 0;
+  for (std::size_t at = 0; at < values.size(); ++at) {
+    const std::string& key = all_keys()[at].name;
+    if (arranges_rows(key) || first_stage_using(key) > last) continue;
+    if (to_text(values[at]) == to_text(first_values[at])) continue;
+    hash += hash_value(values[at], hash_text(key));  // A sum, so that the keys may be reordered.
+  }
+  return hash;
+}
+
+std::string hash_name(std::uint64_t hash) { return fmt::format("{:016x}", hash); }
+
+}  // namespace jdna

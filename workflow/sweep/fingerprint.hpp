@@ -1,0 +1,26 @@
+#pragma once
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "workflow/config/value.hpp"
+#include "workflow/sweep/stage.hpp"
+
+namespace jdna {
+
+/// The hash of a file's bytes, or of those of a folder's files. Throws DataError.
+[[nodiscard]] std::uint64_t hash_file(const std::string& path);
+
+/// Continues a hash with a value. A file that it names counts by its name and bytes, wherever it
+/// lies.
+[[nodiscard]] std::uint64_t hash_value(const Value& value, std::uint64_t seed);
+
+/// The hash of all that the values of `all_keys` decide about a point, up to `last`. Keys at their
+/// first value do not count, so that a new key changes no hash.
+[[nodiscard]] std::uint64_t hash_settings(const std::vector<Value>& values,
+                                          Stage last = Stage::kMetrics);
+
+/// Sixteen hexadecimal digits.
+[[nodiscard]] std::string hash_name(std::uint64_t hash);
+
+}  // namespace jdna
