@@ -8,6 +8,8 @@ namespace jdna {
 
 /// Baseline, 4:2:0, with optimised Huffman tables. A whole quality means what it does to cjpeg.
 [[nodiscard]] Bytes make_jpeg(const Image& image, double quality);
+/// The same at 4:4:4.
+[[nodiscard]] Bytes make_full_chroma_jpeg(const Image& image, double quality);
 
 /// 4:4:4 at 10 bits, by libaom at speed 6, tuned for SSIM. The 64 quantisers span the qualities.
 [[nodiscard]] Bytes make_avif(const Image& image, double quality);
