@@ -1,0 +1,264 @@
+#include "codec/helix/pool/survey.hpp"
+
+#include <map>
+#include <queue>
+#include <set>
+#include <unordered_set>
+#include <utility>
+
+#include "codec/helix/pool/code_guess.hpp"
+#include "codec/helix/strand/repair.hpp"
+#include "core/parallel.hpp"
+
+namespace jdna::helix {
+namespace {
+
+/// Strands from which a code is guessed: at first, and after several lengths have given nothing.
+constexpr std::size_t kWideSample = 128;
+constexpr std::size_t kNarrowSample = 16;
+constexpr int kLengthsSampledWidely = 2;
+constexpr int kMostBarrenLengths = 24;
+constexpr int kMostBarrenIds = 6;
+constexpr std::size_t kMostVoters = 2048;
+/// Where too few strands are whole to give the shape, this many are repaired with this effort.
+constexpr std::size_t kMostRepairedVoters = 512;
+constexpr std::size_t kVoterRepairEffort = 4000;
+
+/// What is left of a claim's weight if its note lies or its strand has another reading, and if
+/// that other reading is the only one for its row.
+constexpr float kSuspectWeight = 0.75F;
+constexpr float kSupplantedWeight = 0.05F;
+
+/// An open code reads one in a hundred foreign strands as a given file's, so its hold is loose.
+enum class Hold : std::uint8_t { kNone, kLoose, kFirm };
+
+struct Reading {
+  Head head{};
+  std::uint32_t strand = 0;
+  std::uint8_t way = 0;
+};
+
+using Places = std::vector<std::uint32_t>;
+using ReadingsById = std::map<int, std::vector<Reading>>;
+
+/// At most `count` of `items`, from all over.
+template <class Item>
+std::vector<Item> spread_sample(const std::vector<Item>& items, std::size_t count) {
+  if (items.size() <= count) return items;
+  std::vector<Item> sample;
+  const std::size_t stride = items.size() / count;
+  for (std::size_t at = 0; at < count; ++at)
+    sample.push_back(items[at * items.size() / count + mix64(at) % stride]);
+  return sample;
+}
+
+class Surveyor {
+ public:
+  explicit Surveyor(std::span<const StrandEstimate> strands)
+      : strands_(strands), holds_(strands.size(), Hold::kNone) {}
+
+  std::vector<FoundFile> run() {
+    std::vector<Places> by_length(kMaxInsertNt + 1);
+    for (std::uint32_t strand = 0; strand < strands_.size(); ++strand) {
+      const std::size_t length = strands_[strand].bases.size();
+      if (length >= kMinInsertNt && length <= kMaxInsertNt) by_length[length].push_back(strand);
+    }
+    std::ranges::stable_sort(by_length, std::greater(), &Places::size);
+    int barren = 0;
+    for (const Places& places : by_length) {
+      if (barren == kMostBarrenLengths) break;
+      const std::size_t files_before = files_.size();
+      while (find_more(places, barren < kLengthsSampledWidely ? kWideSample : kNarrowSample)) {}
+      barren += files_.size() == files_before;
+    }
+    if (files_.empty() && remnant_) return {std::move(*remnant_)};
+    weigh_double_readings();
+    return std::move(files_);
+  }
+
+ private:
+  [[nodiscard]] Places held_below(const Places& places, Hold hold) const {
+    Places kept;
+    for (const std::uint32_t strand : places)
+      if (holds_[strand] < hold) kept.push_back(strand);
+    return kept;
+  }
+
+  /// Tries the codes that the free strands of one length suggest, until one gives a file.
+  bool find_more(const Places& places, std::size_t sample_size) {
+    std::vector<std::string_view> sample;
+    for (const std::uint32_t strand : spread_sample(held_below(places, Hold::kLoose), sample_size))
+      sample.emplace_back(strands_[strand].bases);
+    if (sample.empty()) return false;
+    return std::ranges::any_of(likely_codes(sample, tried_), [&](const CodeSpec& spec) {
+      tried_.insert(spec);
+      return find_files(StrandCode(spec), held_below(places, Hold::kFirm));
+    });
+  }
+
+  [[nodiscard]] ReadingsById read_all(const StrandCode& code, const Places& places) const {
+    constexpr std::size_t kGrain = 1024;
+    std::vector<std::vector<Reading>> pieces(places.size() / kGrain + 1);
+    parallel_ranges(places.size(), kGrain, [&](std::size_t begin, std::size_t end) {
+      Word word;
+      for (const std::uint32_t strand : std::span(places).subspan(begin, end - begin)) {
+        const BothWays ways(strands_[strand].bases);
+        for (std::uint8_t way = 0; way < 2; ++way) {
+          if (code.read(ways.views()[way], word))
+            pieces[begin / kGrain].push_back({head_of(code, word), strand, way});
+        }
+      }
+    });
+    ReadingsById by_id;
+    for (std::vector<Reading>& piece : pieces) {
+      for (const Reading& reading : std::exchange(piece, {}))
+        by_id[id_in(code, reading.head)].push_back(reading);
+    }
+    return by_id;
+  }
+
+  /// Readings of damaged strands, which are good for a vote and no more.
+  [[nodiscard]] ReadingsById repair_sample(const StrandCode& code) const {
+    Places free;
+    for (std::uint32_t strand = 0; strand < strands_.size(); ++strand)
+      if (holds_[strand] == Hold::kNone) free.push_back(strand);
+    const Places sample = spread_sample(free, kMostRepairedVoters);
+    std::vector<std::optional<Head>> heads(sample.size());
+    parallel_each(sample.size(), [&](std::size_t at) {
+      Head head{};
+      const auto keep_head = [&](const Word& word) {
+        head = head_of(code, word);
+        return true;
+      };
+      if (repair_strand(code, strands_[sample[at]].bases, kVoterRepairEffort, keep_head))
+        heads[at] = head;
+    });
+    ReadingsById by_id;
+    for (std::size_t at = 0; at < sample.size(); ++at)
+      if (heads[at]) by_id[id_in(code, *heads[at])].push_back({*heads[at], sample[at]});
+    return by_id;
+  }
+
+  /// The different heads of free strands; copies of one strand would agree whatever they said.
+  [[nodiscard]] std::vector<Head> voters_among(const std::vector<Reading>& readings) const {
+    std::vector<Head> heads;
+    std::unordered_set<std::uint64_t> seen;
+    const std::size_t stride = readings.size() / kMostVoters + 1;
+    for (std::size_t first = 0; first < stride && heads.size() < kMostVoters; ++first) {
+      for (std::size_t at = first; at < readings.size(); at += stride) {
+        if (holds_[readings[at].strand] == Hold::kNone && seen.insert(readings[at].head[0]).second)
+          heads.push_back(readings[at].head);
+      }
+    }
+    return heads;
+  }
+
+  [[nodiscard]] std::size_t count_free(const std::vector<Reading>& readings) const {
+    return static_cast<std::size_t>(std::ranges::count(
+        readings, Hold::kNone, [&](const Reading& reading) { return holds_[reading.strand]; }));
+  }
+
+  bool find_files(const StrandCode& code, const Places& places) {
+    const std::size_t files_before = files_.size();
+    ReadingsById whole = read_all(code, places);
+    elect_files(code, whole, whole, places.size());
+    if (files_.size() == files_before && code.tree()) {
+      ReadingsById voters = repair_sample(code);
+      for (const auto& [id, readings] : whole)
+        voters[id].insert(voters[id].end(), readings.begin(), readings.end());
+      elect_files(code, voters, whole, places.size());
+    }
+    return files_.size() > files_before;
+  }
+
+  /// Takes the ids with most free strands first: the rest may be only chance readings of those.
+  void elect_files(const StrandCode& code, const ReadingsById& voters, ReadingsById& whole,
+                   std::size_t strands_of_length) {
+    std::priority_queue<std::pair<std::size_t, int>> ids;
+    for (const auto& [id, readings] : voters) ids.emplace(readings.size(), id);
+    for (int barren = 0; !ids.empty() && barren < kMostBarrenIds;) {
+      const auto [count, id] = ids.top();
+      ids.pop();
+      if (const std::size_t free = count_free(voters.at(id)); free < count) {
+        if (free > 0) ids.emplace(free, id);
+        continue;
+      }
+      const std::vector<Head> heads = voters_among(voters.at(id));
+      if (const std::optional<VotedShape> voted = vote_on_shape(code, id, heads)) {
+        if (voted->is_whole || !code.tree() || &voters != &whole || !files_.empty()) {
+          add_file(claim_rows(code, *voted, whole[id]));
+          continue;
+        }
+      }
+      ++barren;
+      const std::size_t telling = code.tree() ? 1 : 2;
+      if (code.spec().kind != CodeKind::kOpen && heads.size() >= telling &&
+          8 * count >= strands_of_length && (!remnant_ || whole[id].size() > remnant_->claims.size()))
+        remnant_ = claim_rows(code, {.shape = {.id = id}}, whole[id]);
+    }
+  }
+
+  [[nodiscard]] FoundFile claim_rows(const StrandCode& code, const VotedShape& voted,
+                                     const std::vector<Reading>& readings) const {
+    FoundFile file{code.spec(), voted};
+    file.claims.reserve(readings.size());
+    const WordLayout layout(code, voted.shape);
+    for (const Reading& reading : readings) {
+      const auto place = voted.is_whole ? layout.place_of(reading.head)
+                                        : WordLayout::Place{.row = mix64(reading.head[0])};
+      if (!place) continue;
+      const StrandEstimate& strand = strands_[reading.strand];
+      file.claims.push_back({&strand.bases, reading.strand, static_cast<std::uint32_t>(place->row),
+                             weight_of(strand) * (place->lies ? kSuspectWeight : 1), reading.way});
+    }
+    return file;
+  }
+
+  void add_file(FoundFile file) {
+    const Hold hold = file.code.kind == CodeKind::kOpen ? Hold::kLoose : Hold::kFirm;
+    for (const Claim& claim : file.claims) holds_[claim.strand] = std::max(holds_[claim.strand], hold);
+    files_.push_back(std::move(file));
+  }
+
+  /// A strand may read as two rows, one of them by chance. A row with no other claim shows which.
+  void weigh_double_readings() {
+    std::vector<std::uint8_t> readings(strands_.size());
+    for (const FoundFile& file : files_)
+      for (const Claim& claim : file.claims) readings[claim.strand] += readings[claim.strand] < 2;
+    std::vector<const Claim*> sole_claim(strands_.size());
+    for (const FoundFile& file : files_) {
+      if (!file.voted.is_whole) continue;
+      std::vector<std::uint8_t> rivals(file.voted.shape.strands);
+      for (const Claim& claim : file.claims) rivals[claim.row] += rivals[claim.row] < 2;
+      for (const Claim& claim : file.claims)
+        if (rivals[claim.row] == 1) sole_claim[claim.strand] = &claim;
+    }
+    for (FoundFile& file : files_) {
+      for (Claim& claim : file.claims) {
+        if (readings[claim.strand] < 2) continue;
+        const Claim* sole = sole_claim[claim.strand];
+        claim.weight *= sole != nullptr && sole != &claim ? kSupplantedWeight : kSuspectWeight;
+      }
+    }
+  }
+
+  std::span<const StrandEstimate> strands_;
+  std::vector<Hold> holds_;
+  std::set<CodeSpec> tried_;
+  std::vector<FoundFile> files_;
+  /// Strands that are surely helix's, but too few to tell anything about their file.
+  std::optional<FoundFile> remnant_;
+};
+
+}  // namespace
+
+float weight_of(const StrandEstimate& strand) {
+  const double confidence = strand.confidence >= 0 ? std::min(strand.confidence, 1.0) : 0;
+  return static_cast<float>((0.1 + confidence) * (1 - 1 / (1.0 + std::max(1, strand.reads))));
+}
+
+std::vector<FoundFile> survey(std::span<const StrandEstimate> strands) {
+  return Surveyor(strands).run();
+}
+
+}  // namespace jdna::helix
