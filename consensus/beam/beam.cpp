@@ -1,0 +1,208 @@
+#include "consensus/beam/beam.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cstdint>
+#include <optional>
+#include <utility>
+
+#include "consensus/beam/agreement.hpp"
+#include "consensus/beam/estimator.hpp"
+#include "consensus/beam/learning.hpp"
+#include "consensus/beam/model_file.hpp"
+#include "core/error.hpp"
+#include "core/files/output_file.hpp"
+#include "core/log.hpp"
+#include "core/parallel.hpp"
+
+namespace jdna {
+namespace beam {
+namespace {
+
+constexpr int kMaxStrandNt = 100'000;
+constexpr std::size_t kMinLearningBases = 20'000;
+constexpr std::size_t kMaxLearningBases = 2'000'000;
+/// The widest search goes on only if it helps one of this many clusters.
+constexpr std::size_t kWideningTrials = 24;
+
+/// How far the work on a cluster has come.
+enum class Progress : std::uint8_t { kOpen, kAgreed, kLoneRead, kDone, kWantsWider };
+
+class Job {
+ public:
+  Job(Clusters clusters, const ConsensusTarget& target, const BeamOptions& options)
+      : clusters_(clusters),
+        target_(target),
+        options_(options),
+        estimates_(clusters.size()),
+        progress_(clusters.size()) {}
+
+  std::vector<StrandEstimate> run() && {
+    std::optional<Models> given;
+    if (!options_.model.empty()) given = load_models(options_.model);
+    parallel_ranges(clusters_.size(), 256, [&](std::size_t begin, std::size_t end) {
+      for (std::size_t index = begin; index < end; ++index)
+        progress_[index] = try_short_cuts(index);
+    });
+    const Lesson lesson = learn(clusters_, target_, options_, learning_bases(), std::move(given));
+    if (!options_.save_model.empty()) write_file(options_.save_model, format_models(lesson.models));
+
+    const auto width = static_cast<std::size_t>(options_.width);
+    const std::size_t max_width = std::max(width, static_cast<std::size_t>(options_.max_width));
+    Setting setting = {
+        .search_model = SearchModel(lesson.models.search),
+        .detailed_model = lesson.models.detailed ? &*lesson.models.detailed : nullptr,
+        .prior = lesson.prior,
+        .length_nt = target_.length_nt,
+        .width = width,
+        .tree_width = std::min(8 * width, max_width)};
+    finish_short_cuts(setting);
+    const std::vector<std::size_t> open = clusters_at(Progress::kOpen);
+    search(open, setting);
+    if (setting.tree_width < max_width) {
+      setting.tree_width = max_width;
+      search_wider(setting);
+    }
+    const ByKind<float>& rates = lesson.models.search.rates;
+    log_detail(fmt::format(
+        "beam: {:.2f}% substitutions, {:.2f}% insertions, {:.2f}% deletions; searched {} of {} "
+        "clusters",
+        100 * rates[kSubstitution], 100 * rates[kInsertion], 100 * rates[kDeletion], open.size(),
+        clusters_.size()));
+    return std::move(estimates_);
+  }
+
+ private:
+  Progress try_short_cuts(std::size_t index) {
+    const std::vector<ReadView>& cluster = clusters_[index];
+    std::array<std::string_view, kMaxReads> reads;
+    std::size_t count = 0;
+    if (cluster.size() > kMaxReads) {
+      for (const PlacedRead& read : choose_reads(cluster, false)) reads[count++] = read.bases;
+    } else {
+      for (const ReadView& read : cluster) {
+        if (!read.bases.empty()) reads[count++] = read.bases;
+      }
+    }
+    if (count == 0) {
+      estimates_[index].confidence = 0;
+      return Progress::kDone;
+    }
+    if (count == 1) {
+      const bool whole = std::cmp_equal(reads[0].size(), target_.length_nt) &&
+                         reads[0].find('N') == std::string_view::npos;
+      return whole ? Progress::kLoneRead : Progress::kOpen;
+    }
+    auto agreement = find_agreement(std::span(reads).first(count), target_.length_nt);
+    if (!agreement) return Progress::kOpen;
+    estimates_[index] = std::move(*agreement);
+    return Progress::kAgreed;
+  }
+
+  /// A better model helps only the clusters that need a search, so learning costs in proportion.
+  [[nodiscard]] std::size_t learning_bases() const {
+    if (!options_.save_model.empty()) return kMaxLearningBases;
+    std::size_t reads = 0;
+    for (const std::size_t index : clusters_at(Progress::kOpen))
+      reads += std::min<std::size_t>(clusters_[index].size(), 16);
+    return std::min(kMinLearningBases + 4 * reads * static_cast<std::size_t>(target_.length_nt),
+                    kMaxLearningBases);
+  }
+
+  [[nodiscard]] std::vector<std::size_t> clusters_at(Progress progress) const {
+    std::vector<std::size_t> indices;
+    for (std::size_t index = 0; index < progress_.size(); ++index) {
+      if (progress_[index] == progress) indices.push_back(index);
+    }
+    return indices;
+  }
+
+  /// Rates the strands that needed no search, and opens those again that break the prior.
+  void finish_short_cuts(const Setting& setting) {
+    const ErrorModel& model = setting.search_model.errors();
+    const AgreementRater rater(model);
+    parallel_ranges(clusters_.size(), 256, [&](std::size_t begin, std::size_t end) {
+      for (std::size_t index = begin; index < end; ++index) {
+        StrandEstimate& estimate = estimates_[index];
+        if (progress_[index] == Progress::kAgreed) {
+          rater.rate(estimate);
+        } else if (progress_[index] == Progress::kLoneRead) {
+          estimate = trust_lone_read(choose_reads(clusters_[index], options_.use_qualities).front(),
+                                     model, static_cast<std::size_t>(options_.alternatives));
+        } else {
+          continue;
+        }
+        progress_[index] = passes(estimate, setting.prior) ? Progress::kDone : Progress::kOpen;
+      }
+    });
+  }
+
+  static bool passes(StrandEstimate& estimate, const PriorUse& use) {
+    if (use.prior == nullptr) return true;
+    // Only a tree code can overrule reads that leave no doubt.
+    if (!use.is_tree_code() && estimate.confidence > 1 - 1e-6) return true;
+    if (!use.check(estimate.bases)) return false;
+    if (use.is_tree_code())
+      estimate = Belief{{{estimate.bases}}, kCodewordConfidence}.to_estimate(0);
+    return true;
+  }
+
+  void search(std::span<const std::size_t> indices, const Setting& setting) {
+    parallel_ranges(
+        indices.size(), grain_for(indices.size()), [&](std::size_t begin, std::size_t end) {
+          Estimator estimator(setting);
+          for (const std::size_t index : indices.subspan(begin, end - begin)) {
+            std::vector<PlacedRead> reads = choose_reads(clusters_[index], options_.use_qualities);
+            const Outcome outcome = estimator.estimate(reads);
+            estimates_[index] =
+                outcome.belief.to_estimate(static_cast<std::size_t>(options_.alternatives));
+            progress_[index] = outcome.wants_wider ? Progress::kWantsWider : Progress::kDone;
+          }
+        });
+  }
+
+  void search_wider(const Setting& setting) {
+    std::vector<std::pair<std::uint64_t, std::size_t>> ranked;
+    for (const std::size_t index : clusters_at(Progress::kWantsWider))
+      ranked.emplace_back(fingerprint(clusters_[index]), index);
+    std::ranges::sort(ranked);
+    std::vector<std::size_t> indices;
+    for (const auto& [rank, index] : ranked) indices.push_back(index);
+
+    const auto trials = std::span(indices).first(std::min(indices.size(), kWideningTrials));
+    search(trials, setting);
+    if (std::ranges::any_of(trials,
+                            [&](std::size_t index) { return progress_[index] == Progress::kDone; }))
+      search(std::span(indices).subspan(trials.size()), setting);
+  }
+
+  static constexpr double kCodewordConfidence = 0.9999;
+
+  Clusters clusters_;
+  const ConsensusTarget& target_;
+  const BeamOptions& options_;
+  std::vector<StrandEstimate> estimates_;
+  std::vector<Progress> progress_;
+};
+
+}  // namespace
+}  // namespace beam
+
+std::vector<StrandEstimate> beam_consensus(const std::vector<std::vector<ReadView>>& clusters,
+                                           const ConsensusTarget& target,
+                                           const BeamOptions& options) {
+  if (target.length_nt < 1 || target.length_nt > beam::kMaxStrandNt) {
+    throw ConfigError(fmt::format(
+        "the consensus method beam takes strands of 1 to {} nt, not {}; check strand.length_nt",
+        beam::kMaxStrandNt, target.length_nt));
+  }
+  if (options.width < 1 || options.alternatives < 0)
+    throw ConfigError("consensus.width must be at least 1, and consensus.alternatives at least 0");
+  std::vector<StrandEstimate> estimates = beam::Job(clusters, target, options).run();
+  for (std::size_t index = 0; index < clusters.size(); ++index)
+    estimates[index].reads = static_cast<int>(clusters[index].size());
+  return estimates;
+}
+
+}  // namespace jdna

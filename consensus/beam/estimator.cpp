@@ -1,0 +1,243 @@
+#include "consensus/beam/estimator.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <string_view>
+#include <utility>
+
+#include "core/sequence.hpp"
+
+namespace jdna::beam {
+namespace {
+
+/// A strand this likely gains nothing from more reads.
+constexpr double kSure = 0.9995;
+/// The odds that a strand breaks its codec's rules, against a like one that keeps them.
+constexpr double kDisobedientOdds = 1e-3;
+constexpr std::size_t kWidening = 8;
+
+/// Enough reads to settle most clusters, in whole groups of lanes.
+std::size_t first_read_count(const ErrorModel& model) {
+  const float rate = model.error_rate();
+  return rate < 0.03F ? 8 : rate < 0.12F ? 16 : 32;
+}
+
+double logistic(double log_odds) { return 1 / (1 + std::exp(-log_odds)); }
+
+double listed_share_of(const Belief& belief, const Findings& findings) {
+  return std::min(1.0, std::exp(belief.log_listed() - findings.log_total));
+}
+
+}  // namespace
+
+void place_under(const ErrorModel& model, int length_nt, std::span<PlacedRead> reads) {
+  const auto length = static_cast<float>(length_nt);
+  const float gained = length * model.rates[kInsertion];
+  const float lost = length * model.rates[kDeletion];
+  place_reads(reads, length_nt + static_cast<int>(gained - lost),
+              4 + static_cast<int>(3 * std::sqrt(gained + lost)));
+}
+
+SearchLimits Estimator::limits_for(std::size_t reads) const {
+  return {.width = setting_.width,
+          .margin_nats = 12.0 + 0.5 * static_cast<double>(reads),
+          .strands = 2 * setting_.width};
+}
+
+Findings Estimator::search(PlacedReads reads, bool reversed, const StrandPrior* prior,
+                           const SearchLimits& limits) {
+  if (!reversed)
+    return search_.run(reads, setting_.search_model, setting_.length_nt, prior, limits);
+  TurnedReads turned(reads);
+  place_under(setting_.search_model.errors(), setting_.length_nt, turned.reads());
+  Findings findings =
+      search_.run(turned.reads(), setting_.search_model, setting_.length_nt, prior, limits);
+  for (Candidate& candidate : findings.candidates)
+    candidate.bases = reverse_complement(candidate.bases);
+  return findings;
+}
+
+void Estimator::score_again(Belief& belief, PlacedReads reads, const ErrorModel& model) {
+  std::vector<std::string_view> strands;
+  for (const Candidate& candidate : belief.candidates) strands.emplace_back(candidate.bases);
+  const std::vector<double> scores = scorer_.log_likelihoods(strands, reads, model);
+  for (std::size_t index = 0; index < scores.size(); ++index)
+    belief.candidates[index].log_weight = scores[index];
+  belief.sort();
+}
+
+Estimator::Free Estimator::search_freely(PlacedReads reads) {
+  SearchLimits limits = limits_for(reads.size());
+  Findings findings = search(reads, false, nullptr, limits);
+  // Where the right length was dear, a cheaper way to it may have fallen out of the beam early.
+  const double needed_nats = findings.length_cost + 6.0;
+  if (needed_nats > limits.margin_nats && reads.size() > 2) {
+    limits.margin_nats = needed_nats + 2;
+    findings = search(reads, false, nullptr, limits);
+  }
+  Belief belief = {std::move(findings.candidates)};
+  // Or all reads stem from one molecule that has lost or gained a base, nobody knows where.
+  const double fits =
+      logistic(6.0 + 1.0 * static_cast<double>(reads.size()) - findings.length_cost);
+  belief.listed_share = listed_share_of(belief, findings) * findings.kept_share * fits;
+  return {std::move(belief), std::move(findings), reads.size()};
+}
+
+Estimator::Free Estimator::search_until_sure(PlacedReads reads) {
+  for (std::size_t count = first_read_count(setting_.search_model.errors());; count *= 3) {
+    const PlacedReads some = reads.first(std::min(count, reads.size()));
+    Free free = search_freely(some);
+    if (free.belief.confidence() >= kSure) return free;
+    if (some.size() < reads.size()) continue;
+    if (setting_.detailed_model != nullptr && free.belief.candidates.size() > 1)
+      score_again(free.belief, reads, *setting_.detailed_model);
+    return free;
+  }
+}
+
+Belief Estimator::under_constraints(Free free, PlacedReads reads) {
+  Belief belief = std::move(free.belief);
+  const PriorUse& use = setting_.prior;
+  double guided_share = 0;
+  for (const bool reversed : {false, true}) {
+    if ((reversed ? use.reversed_share : 1 - use.reversed_share) < 0.02) continue;
+    Findings findings = search(reads, reversed, use.prior, limits_for(reads.size()));
+    if (findings.candidates.empty()) continue;
+    Belief guided = {std::move(findings.candidates)};
+    guided_share = std::max(guided_share, listed_share_of(guided, findings) * findings.kept_share);
+    for (Candidate& candidate : guided.candidates) {
+      if (std::ranges::find(belief.candidates, candidate.bases, &Candidate::bases) ==
+          belief.candidates.end())
+        belief.candidates.push_back(std::move(candidate));
+    }
+  }
+  score_again(belief, reads,
+              setting_.detailed_model != nullptr ? *setting_.detailed_model
+                                                 : setting_.search_model.errors());
+
+  // A strand that breaks the rules is weighed against the best that keeps them, so that a prior
+  // settles doubts but never overrules reads that leave none.
+  std::vector<std::optional<Obedience>> verdicts;
+  std::optional<std::size_t> best;
+  const auto weight = [&](std::size_t index) {
+    return belief.candidates[index].log_weight + verdicts[index]->log_prior;
+  };
+  for (std::size_t index = 0; index < belief.candidates.size(); ++index) {
+    verdicts.push_back(use.check(belief.candidates[index].bases));
+    if (verdicts.back() && (!best || weight(index) > weight(*best))) best = index;
+  }
+  const double unlisted_odds = 1 / std::max(belief.listed_share, 1e-9) - 1;
+  for (std::size_t index = 0; index < verdicts.size(); ++index) {
+    belief.candidates[index].log_weight +=
+        verdicts[index] ? verdicts[index]->log_prior - verdicts[*best]->log_prior
+                        : std::log(kDisobedientOdds);
+  }
+  belief.sort();
+  belief.listed_share = std::max(1 / (1 + unlisted_odds), best ? guided_share : 0);
+  if (!use.check(belief.candidates.front().bases)) belief.listed_share *= 0.5;
+  return belief;
+}
+
+std::optional<Estimator::Codeword> Estimator::find_codeword(PlacedReads reads, const Findings& free,
+                                                            std::size_t max_width) {
+  const PriorUse& use = setting_.prior;
+  std::array<std::vector<float>, 2> paces = {free.trail, free.trail};
+  for (std::size_t at = 0; at + 1 < free.trail.size(); ++at)
+    paces[1][at] = free.trail.back() - free.trail[free.trail.size() - 2 - at];
+  const std::array<double, 2> log_shares = {std::log1p(-use.reversed_share),
+                                            std::log(use.reversed_share)};
+  std::array<double, 2> promise = log_shares;
+  std::optional<Codeword> found;
+  double found_lead = 0;
+  for (std::size_t width = setting_.width;; width = std::min(width * kWidening, max_width)) {
+    const std::size_t first = promise[1] > promise[0] ? 1 : 0;
+    for (const std::size_t turn : {first, 1 - first}) {
+      if (std::isinf(promise[turn])) continue;
+      if (width > setting_.width && promise[turn] < promise[1 - turn] - 5.0) continue;
+      SearchLimits limits = limits_for(reads.size());
+      limits.width = width;
+      limits.margin_nats += std::log(static_cast<double>(width));
+      limits.pace = paces[turn];
+      Findings findings = search(reads, turn == 1, use.prior, limits);
+      promise[turn] = log_shares[turn] + findings.peak_lead;
+      std::erase_if(findings.candidates, [&](const Candidate& candidate) {
+        return !use.prior->accepts(turn == 1 ? reverse_complement(candidate.bases)
+                                             : candidate.bases);
+      });
+      if (findings.candidates.empty()) continue;
+      // The true strand gains on a free one all along. One that has left it falls back from there.
+      const double lead = findings.candidates.front().log_weight - free.log_total;
+      const double fall = findings.peak_lead - lead;
+      if (lead <= found_lead) continue;
+      found_lead = lead;
+      found = Codeword{{std::move(findings.candidates), logistic(lead - 2) * logistic(8.0 - fall)},
+                       lead > 5 && fall < 4.0};
+      if (found->sure) return found;
+    }
+    if (width >= max_width) return found;
+  }
+}
+
+std::optional<Estimator::Codeword> Estimator::find_codeword_near(const PlacedRead& read,
+                                                                 std::size_t max_width) {
+  // Over all strands, one read is as likely as random bases, given its length.
+  const Findings free = {.log_total = -1,
+                         .trail = std::vector<float>(static_cast<std::size_t>(setting_.length_nt))};
+  return find_codeword({&read, 1}, free, max_width);
+}
+
+Outcome Estimator::under_tree_code(PlacedReads reads) {
+  Outcome outcome;
+  std::optional<Codeword> codeword;
+  if (reads.size() == 1) {
+    codeword = find_codeword_near(reads.front(), setting_.tree_width);
+    if (!codeword) outcome.belief = search_freely(reads).belief;
+  } else {
+    Free free = search_until_sure(reads);
+    outcome.belief = std::move(free.belief);
+    outcome.free_confidence = outcome.belief.confidence();
+    const std::string& best = outcome.belief.candidates.front().bases;
+    if (outcome.free_confidence > 0.5 && setting_.prior.check(best)) {
+      codeword = Codeword{{{{best}}, 1 - kDisobedientOdds * (1 - outcome.free_confidence)}, true};
+    } else {
+      // Reads that agree on a wrong strand share its errors, and are worth only one.
+      const bool settled = outcome.free_confidence >= kSure ||
+                           free.findings.length_cost > limits_for(reads.size()).margin_nats;
+      if (settled) codeword = find_codeword_near({.bases = best}, setting_.width * kWidening);
+      if (!codeword || !codeword->sure) {
+        auto searched = find_codeword(reads.first(free.reads), free.findings, setting_.tree_width);
+        if (searched) codeword = std::move(searched);
+      }
+    }
+  }
+  outcome.wants_wider = !(codeword && codeword->sure) && outcome.free_confidence < kSure;
+  if (codeword) {
+    outcome.belief = std::move(codeword->belief);
+  } else {
+    outcome.belief.listed_share *= 0.5;
+  }
+  return outcome;
+}
+
+Outcome Estimator::estimate(std::span<PlacedRead> reads) {
+  place_under(setting_.search_model.errors(), setting_.length_nt, reads);
+  const PriorUse& use = setting_.prior;
+  Outcome outcome;
+  if (use.is_tree_code()) {
+    outcome = under_tree_code(reads);
+  } else {
+    Free free = search_until_sure(reads);
+    outcome.free_confidence = free.belief.confidence();
+    if (use.prior == nullptr ||
+        (outcome.free_confidence >= 0.99 && use.check(free.belief.candidates.front().bases))) {
+      outcome.belief = std::move(free.belief);
+    } else {
+      outcome.belief = under_constraints(std::move(free), reads);
+    }
+  }
+  if (use.prior != nullptr) outcome.obedience = use.check(outcome.belief.candidates.front().bases);
+  return outcome;
+}
+
+}  // namespace jdna::beam

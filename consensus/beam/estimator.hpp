@@ -1,0 +1,80 @@
+#pragma once
+#include <algorithm>
+#include <cstddef>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "consensus/beam/belief.hpp"
+#include "consensus/beam/error_model.hpp"
+#include "consensus/beam/prior_use.hpp"
+#include "consensus/beam/scoring.hpp"
+#include "consensus/beam/search.hpp"
+
+namespace jdna::beam {
+
+/// What all clusters of one call share.
+struct Setting {
+  SearchModel search_model;
+  const ErrorModel* detailed_model = nullptr;
+  PriorUse prior;
+  int length_nt = 0;
+  std::size_t width = 0;
+  std::size_t tree_width = 0;  ///< How far a search under a tree code may widen.
+};
+
+/// Gives origins to the reads that are cut off or overlong under this model.
+void place_under(const ErrorModel& model, int length_nt, std::span<PlacedRead> reads);
+
+/// How many clusters to hand to a thread at a time: few enough to share out evenly, and enough to
+/// pay for the buffers.
+[[nodiscard]] inline std::size_t grain_for(std::size_t clusters) {
+  return std::clamp<std::size_t>(clusters / 64, 2, 256);
+}
+
+struct Outcome {
+  Belief belief;
+  double free_confidence = 0;          ///< Of the best strand without the prior.
+  std::optional<Obedience> obedience;  ///< Of the best strand.
+  bool wants_wider = false;            ///< A wider search under the tree code may do better.
+};
+
+/// Spends on each cluster the effort that its doubt calls for: more reads, a wider margin, the
+/// detailed model, the prior. It holds buffers: one for each thread.
+class Estimator {
+ public:
+  explicit Estimator(const Setting& setting) : setting_(setting) {}
+
+  /// `reads` come from `choose_reads`, and are at least one.
+  [[nodiscard]] Outcome estimate(std::span<PlacedRead> reads);
+
+ private:
+  struct Free {
+    Belief belief;
+    Findings findings;  // Without its candidates.
+    std::size_t reads = 0;
+  };
+  struct Codeword {
+    Belief belief;
+    bool sure = false;
+  };
+
+  [[nodiscard]] SearchLimits limits_for(std::size_t reads) const;
+  [[nodiscard]] Findings search(PlacedReads reads, bool reversed, const StrandPrior* prior,
+                                const SearchLimits& limits);
+  [[nodiscard]] Free search_freely(PlacedReads reads);
+  [[nodiscard]] Free search_until_sure(PlacedReads reads);
+  void score_again(Belief& belief, PlacedReads reads, const ErrorModel& model);
+  [[nodiscard]] Belief under_constraints(Free free, PlacedReads reads);
+  [[nodiscard]] std::optional<Codeword> find_codeword(PlacedReads reads, const Findings& free,
+                                                      std::size_t max_width);
+  [[nodiscard]] std::optional<Codeword> find_codeword_near(const PlacedRead& read,
+                                                           std::size_t max_width);
+  [[nodiscard]] Outcome under_tree_code(PlacedReads reads);
+
+  const Setting& setting_;
+  Search search_;
+  Scorer scorer_;
+};
+
+}  // namespace jdna::beam

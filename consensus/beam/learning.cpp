@@ -1,0 +1,270 @@
+#include "consensus/beam/learning.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <cstdint>
+#include <string>
+#include <tuple>
+#include <utility>
+
+#include "consensus/beam/agreement.hpp"
+#include "consensus/beam/estimator.hpp"
+#include "consensus/beam/model_fit.hpp"
+#include "consensus/beam/observation.hpp"
+#include "core/log.hpp"
+#include "core/parallel.hpp"
+#include "core/random.hpp"
+
+namespace jdna::beam {
+namespace {
+
+/// With this many reads a strand is all but certain, and more make a cluster no better to learn
+/// from.
+constexpr std::size_t kTellingReads = 6;
+/// More reads of one strand would say little about other contexts.
+constexpr std::size_t kObservedReads = 12;
+constexpr std::size_t kFirstSampleBases = 12'000;
+constexpr std::size_t kGrowth = 2;
+constexpr int kMaxRepeats = 6;
+/// Fewer errors than this say nothing of contexts or classes.
+constexpr std::size_t kDetailedErrors = 1000;
+
+struct Example {
+  std::size_t cluster = 0;
+  std::uint64_t fingerprint = 0;
+  std::size_t reads = 0;
+  std::vector<PlacedRead> placed;
+  std::string strand;  // Empty while there is none to learn from.
+  bool settled = false;
+  bool sure_without_prior = false;
+  std::optional<Obedience> obedience;
+};
+
+/// The clusters to learn from, the most telling first, with about `max_bases` between them.
+std::vector<Example> choose_examples(Clusters clusters, std::size_t max_reads) {
+  struct Rank {
+    std::size_t missing_reads;
+    std::uint64_t fingerprint;
+    std::size_t cluster;
+    auto operator<=>(const Rank&) const = default;
+  };
+  std::vector<Rank> ranks(clusters.size());
+  parallel_ranges(clusters.size(), 4096, [&](std::size_t begin, std::size_t end) {
+    for (std::size_t index = begin; index < end; ++index) {
+      ranks[index] = {kTellingReads - std::min(kTellingReads, clusters[index].size()),
+                      fingerprint(clusters[index]), index};
+    }
+  });
+  const auto last = ranks.begin() + static_cast<std::ptrdiff_t>(std::min(ranks.size(), max_reads));
+  std::nth_element(ranks.begin(), last, ranks.end());
+  std::sort(ranks.begin(), last);
+  std::vector<Example> examples;
+  std::size_t reads = 0;
+  for (auto rank = ranks.begin(); rank != last && reads < max_reads; ++rank) {
+    const std::size_t count = std::min(clusters[rank->cluster].size(), kObservedReads);
+    if (count == 0) break;
+    examples.push_back({rank->cluster, rank->fingerprint, count});
+    reads += count;
+  }
+  return examples;
+}
+
+class Learner {
+ public:
+  Learner(Clusters clusters, const ConsensusTarget& target, const BeamOptions& options,
+          std::size_t max_bases)
+      : clusters_(clusters),
+        options_(options),
+        length_nt_(target.length_nt),
+        examples_(choose_examples(clusters, reads_in(max_bases))) {
+    parallel_ranges(examples_.size(), 256, [&](std::size_t begin, std::size_t end) {
+      for (Example& example : std::span(examples_).subspan(begin, end - begin))
+        example.placed = choose_reads(clusters_[example.cluster], options.use_qualities);
+    });
+    std::erase_if(examples_, [](const Example& example) { return example.placed.empty(); });
+    std::vector<PlacedRead> reads;
+    for (std::size_t index = 0; index < examples_.size() && reads.size() < 2000; ++index)
+      reads.insert(reads.end(), examples_[index].placed.begin(), examples_[index].placed.end());
+    guess_ = guess_model(reads, length_nt_);
+    lesson_.prior = {target.prior, target.reads_are_forward ? 0 : 0.5};
+    // A lone read cannot show its errors, unless a tree code does.
+    if (!lesson_.prior.is_tree_code()) drop_lone_reads();
+  }
+
+  Lesson run(std::optional<Models> given) && {
+    if (given) {
+      lesson_.models = std::move(*given);
+      if (lesson_.prior.prior != nullptr) {
+        estimate_strands(sample_of(reads_in(8 * kFirstSampleBases)));
+        judge_prior();
+      }
+      return std::move(lesson_);
+    }
+    // Too high a first guess is corrected in one round, too low a one only slowly.
+    lesson_.models.search = uniform_model({std::max(guess_.rates[kSubstitution], 0.02F),
+                                           std::max(guess_.rates[kInsertion], 0.002F),
+                                           std::max(guess_.rates[kDeletion], 0.002F)});
+    std::size_t reads = reads_in(kFirstSampleBases);
+    int repeats = 0;
+    while (true) {
+      const std::span<Example> sample = sample_of(reads);
+      const float rate_before = lesson_.models.search.error_rate();
+      estimate_strands(sample);
+      judge_prior();
+      if (!fit_models(sample)) break;
+      const float rate = lesson_.models.search.error_rate();
+      const bool moving = rate > 1.1F * rate_before || (rate > 0.005F && rate < 0.7F * rate_before);
+      if (moving && repeats++ < kMaxRepeats) continue;
+      if (sample.size() == examples_.size()) break;
+      reads *= kGrowth;
+    }
+    if (!has_learnt_) lesson_.models.search = guess_;
+    return std::move(lesson_);
+  }
+
+ private:
+  [[nodiscard]] std::size_t reads_in(std::size_t bases) const {
+    return std::max<std::size_t>(bases / static_cast<std::size_t>(length_nt_), 24);
+  }
+
+  void drop_lone_reads() {
+    std::erase_if(examples_, [](const Example& example) { return example.placed.size() < 2; });
+  }
+
+  /// The first examples, with this many reads; all of them where few would be left.
+  std::span<Example> sample_of(std::size_t reads) {
+    std::size_t count = 0;
+    for (std::size_t sum = 0; count < examples_.size() && sum < reads; ++count)
+      sum += examples_[count].reads;
+    return std::span(examples_).first(count + count / 2 < examples_.size() ? count
+                                                                           : examples_.size());
+  }
+
+  void estimate_strand(Example& example, Estimator& estimator, Random random) const {
+    const PriorUse& prior = lesson_.prior;
+    std::vector<std::string_view> reads;
+    for (const PlacedRead& read : example.placed) reads.push_back(read.bases);
+    if (auto agreement = find_agreement(reads, length_nt_)) {
+      example.strand = std::move(agreement->bases);
+      example.settled = example.sure_without_prior = true;
+      if (prior.prior != nullptr) example.obedience = prior.check(example.strand);
+      return;
+    }
+    const Outcome outcome = estimator.estimate(example.placed);
+    example.strand = outcome.belief.draw(random);
+    example.settled = outcome.belief.confidence() > 0.99;
+    example.sure_without_prior = outcome.free_confidence > 0.99;
+    example.obedience = outcome.belief.confidence() > 0.9 ? outcome.obedience : std::nullopt;
+    if (example.placed.size() == 1 && !outcome.obedience) example.strand.clear();
+  }
+
+  void estimate_strands(std::span<Example> sample) {
+    const auto width = static_cast<std::size_t>(options_.width);
+    const Models& models = lesson_.models;
+    const Setting setting = {
+        .search_model = SearchModel(models.search),
+        .detailed_model = models.detailed ? &*models.detailed : nullptr,
+        .prior = lesson_.prior,
+        .length_nt = length_nt_,
+        .width = width,
+        .tree_width = std::clamp(static_cast<std::size_t>(options_.max_width), width, 8 * width)};
+    const Random random = next_random();
+    parallel_ranges(sample.size(), grain_for(sample.size()),
+                    [&](std::size_t begin, std::size_t end) {
+                      Estimator estimator(setting);
+                      for (Example& example : sample.subspan(begin, end - begin)) {
+                        // Past the first rounds the model changes too little to be worth a second
+                        // search.
+                        if (example.settled || (sample.size() > 256U && !example.strand.empty()))
+                          continue;
+                        estimate_strand(example, estimator, random.for_item(example.fingerprint));
+                      }
+                    });
+  }
+
+  /// Counts the orientations of the strands that obey the prior, and drops it if they do not.
+  void judge_prior() {
+    PriorUse& use = lesson_.prior;
+    if (use.prior == nullptr) return;
+    double sure = 0;
+    double sure_and_obeying = 0;
+    std::array<double, 2> by_orientation = {0.5, 0.5};
+    for (const Example& example : examples_) {
+      sure += example.sure_without_prior ? 1 : 0;
+      if (!example.obedience) continue;
+      sure_and_obeying += example.sure_without_prior ? 1 : 0;
+      by_orientation[example.obedience->reversed ? 1 : 0] += 1;
+    }
+    if (use.reversed_share > 0)
+      use.reversed_share = by_orientation[1] / (by_orientation[0] + by_orientation[1]);
+    if (sure < 40 || sure_and_obeying > 0) return;
+    log_warning(fmt::format(
+        "none of {} clear strands keeps the codec's rules, so the consensus does without them; "
+        "check the codec, its rate and the strand length",
+        sure));
+    use = {};
+  }
+
+  std::vector<Observation> observe(std::span<Example> sample, const ErrorModel& model) {
+    std::vector<Observation> observations(sample.size());
+    const Random random = next_random();
+    parallel_ranges(sample.size(), grain_for(sample.size()),
+                    [&](std::size_t begin, std::size_t end) {
+                      Observer observer;
+                      for (std::size_t index = begin; index < end; ++index) {
+                        Example& example = sample[index];
+                        if (example.strand.empty()) continue;
+                        place_under(model, length_nt_, example.placed);
+                        const PlacedReads reads = example.placed;
+                        observations[index] = observer.observe(
+                            example.strand, reads.first(std::min(reads.size(), kObservedReads)),
+                            model, random.for_item(example.fingerprint));
+                      }
+                    });
+    std::erase_if(observations, [](const Observation& one) { return one.sites.empty(); });
+    return observations;
+  }
+
+  /// False where the sample had nothing to learn from.
+  bool fit_models(std::span<Example> sample) {
+    Models& models = lesson_.models;
+    const std::vector<Observation> observations = observe(sample, models.search);
+    if (observations.empty()) return false;
+    has_learnt_ = true;
+    models.search = fit_search_model(observations, guess_);
+    const Tallies tallies = sum_tallies(observations);
+    if (tallies.all_errors() < kDetailedErrors) return true;
+
+    ErrorModel detailed = models.detailed.value_or(models.search);
+    split_classes(detailed, tallies);
+    detailed = models.detailed || detailed.classes > 1
+                   ? fit_detailed_model(observe(sample, detailed), guess_)
+                   : fit_detailed_model(observations, guess_);
+    const bool adds_nothing = detailed.classes == 1 && detailed.factors.size() == 1 &&
+                              detailed.factors.front().window.after == 0;
+    models.detailed = adds_nothing ? std::nullopt : std::optional(std::move(detailed));
+    return true;
+  }
+
+  Random next_random() { return Random(Seed{.trial = ++draws_}, "beam"); }
+
+  Clusters clusters_;
+  const BeamOptions& options_;
+  int length_nt_;
+  std::vector<Example> examples_;
+  ErrorModel guess_;
+  Lesson lesson_;
+  bool has_learnt_ = false;
+  std::uint64_t draws_ = 0;
+};
+
+}  // namespace
+
+Lesson learn(Clusters clusters, const ConsensusTarget& target, const BeamOptions& options,
+             std::size_t max_bases, std::optional<Models> given) {
+  return Learner(clusters, target, options, max_bases).run(std::move(given));
+}
+
+}  // namespace jdna::beam

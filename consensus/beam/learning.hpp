@@ -1,0 +1,28 @@
+#pragma once
+#include <cstddef>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "consensus/beam/beam.hpp"
+#include "consensus/beam/error_model.hpp"
+#include "consensus/beam/prior_use.hpp"
+
+namespace jdna::beam {
+
+using Clusters = std::span<const std::vector<ReadView>>;
+
+struct Lesson {
+  Models models;
+  PriorUse prior;  ///< With the share of reversed clusters; none where the strands do not obey it.
+};
+
+/// Learns from a sample of the clusters, by stochastic expectation and maximisation: it estimates
+/// their strands, counts the errors of their reads, fits the models, and repeats on a larger sample
+/// until that has `max_bases`. The sample depends on the clusters' content alone. Models that are
+/// `given` are kept, and only the use of the prior is learnt.
+[[nodiscard]] Lesson learn(Clusters clusters, const ConsensusTarget& target,
+                           const BeamOptions& options, std::size_t max_bases,
+                           std::optional<Models> given);
+
+}  // namespace jdna::beam

@@ -1,0 +1,49 @@
+#pragma once
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "consensus/beam/beam.hpp"
+
+namespace jdna::beam {
+
+/// More reads than this add nothing that their shared errors do not take away.
+inline constexpr std::size_t kMaxReads = 64;
+
+struct PlacedRead {
+  std::string_view bases;
+  std::string_view qualities;  ///< Empty, or one a base.
+  int origin = 0;              ///< Where in it the strand begins; negative if that part is cut off.
+};
+using PlacedReads = std::span<const PlacedRead>;
+
+/// The same for any order of the reads.
+[[nodiscard]] std::uint64_t fingerprint(std::span<const ReadView> reads);
+
+/// A fair sample of at most `kMaxReads` reads, as is every beginning of it, in an order that
+/// depends on their content alone. Empty reads are left out.
+[[nodiscard]] std::vector<PlacedRead> choose_reads(std::span<const ReadView> reads,
+                                                   bool use_qualities);
+
+/// Gives an origin to each read that is far too short or too long, from the words that it shares
+/// with a read of the usual length.
+void place_reads(std::span<PlacedRead> reads, int usual_length_nt, int tolerance_nt);
+
+/// The reverse complements of some reads.
+class TurnedReads {
+ public:
+  explicit TurnedReads(PlacedReads forward);
+  TurnedReads(const TurnedReads&) = delete;
+  TurnedReads& operator=(const TurnedReads&) = delete;
+
+  [[nodiscard]] std::span<PlacedRead> reads() { return reads_; }
+
+ private:
+  std::vector<Read> storage_;
+  std::vector<PlacedRead> reads_;
+};
+
+}  // namespace jdna::beam
