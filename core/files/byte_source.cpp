@@ -168,7 +168,7 @@ void refuse_other_containers(std::string_view head, std::string_view name) {
   }};
   for (const Container& container : kContainers) {
     if (head.starts_with(container.magic))
-      throw DataError(fmt::format("{}: this is {}; {}", name, container.what, container.remedy));
+      throw NotTextError(fmt::format("{}: this is {}; {}", name, container.what, container.remedy));
   }
 }
 

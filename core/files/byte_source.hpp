@@ -5,6 +5,8 @@
 #include <string>
 #include <string_view>
 
+#include "core/error.hpp"
+
 namespace jdna {
 
 inline constexpr std::string_view kByteOrderMark = "\xef\xbb\xbf";
@@ -38,8 +40,14 @@ class FileSource final : public ByteSource {
   std::optional<std::size_t> size_bytes_;
 };
 
+/// A file of a kind that is known not to be text, such as a zip archive.
+class NotTextError : public DataError {
+ public:
+  using DataError::DataError;
+};
+
 /// The text of a file as UTF-8 without a byte-order mark, from plain or gzip, UTF-8 or UTF-16.
-/// Other kinds of compression are refused by name.
+/// Other kinds of compression throw NotTextError.
 [[nodiscard]] std::unique_ptr<ByteSource> open_text(const std::string& path);
 
 }  // namespace jdna

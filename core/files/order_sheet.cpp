@@ -13,6 +13,8 @@
 namespace jdna {
 namespace {
 
+constexpr std::size_t kLongerThanWordsNt = 16;
+
 /// Where the sequences of a sheet begin.
 struct SheetCorner {
   std::size_t row = 0;
@@ -66,7 +68,7 @@ std::optional<SheetCorner> corner_by_content(const std::vector<CsvRow>& rows) {
     std::string letters_only = cell;
     std::erase_if(letters_only, [](char letter) { return letter < 'A'; });
     return resembles_sequence(cell) ||
-           (letters_only.size() >= 16 && resembles_sequence(letters_only));
+           (letters_only.size() >= kLongerThanWordsNt && resembles_sequence(letters_only));
   };
   for (std::size_t row = 0; row < rows.size(); ++row) {
     if (column < rows[row].cells.size() && letters[column] > 0 &&
@@ -114,10 +116,14 @@ bool resembles_sequence(std::string_view text) {
     if (letter < 'A' || letter > 'Z') return false;
     if (std::string_view("ACGTUN").find(letter) != std::string_view::npos) ++bases;
   }
-  // Short words such as "Count" and "Data" are mostly bases too.
-  const bool short_word = letters.size() < 12 && text.find_first_of("ACGT") != text.npos &&
-                          text.find_first_of("acgtun") != text.npos;
-  return bases > 0 && (short_word ? bases == letters.size() : 4 * bases >= 3 * letters.size());
+  if (letters.size() >= kLongerThanWordsNt &&
+      letters.find_first_not_of("ACGTUNRYSWKMBDHV") == std::string::npos)
+    return true;
+  // Headers such as "Count" and "Data" are mostly bases too.
+  const bool capitalised_word =
+      letters.size() < kLongerThanWordsNt && text != to_upper(text) && text != to_lower(text);
+  return bases > 0 &&
+         (capitalised_word ? bases == letters.size() : 4 * bases >= 3 * letters.size());
 }
 
 std::vector<SheetCell> order_sheet_sequences(std::string_view text, std::string_view name) {

@@ -18,6 +18,19 @@ namespace {
 constexpr char kAssumedQuality = kPhredOffset + 20;
 
 // Sequencing centres put checksums and reports beside the reads.
+bool pass_over_with_warning(const std::string& file) {
+  std::error_code error;
+  try {
+    if (!std::filesystem::is_other(file, error) && !std::filesystem::is_directory(file, error) &&
+        RecordParser(file, {}).starts_with_sequences())
+      return false;
+    log_warning(fmt::format("{}: passed over, as it is not a sequence file", file));
+  } catch (const NotTextError& refusal) {
+    log_warning(fmt::format("passed over {}", refusal.what()));
+  }
+  return true;
+}
+
 std::vector<std::string> sequence_files_in(const std::string& folder) {
   std::error_code error;
   std::vector<std::string> files;
@@ -28,13 +41,7 @@ std::vector<std::string> sequence_files_in(const std::string& folder) {
         fmt::format("{}: cannot read: {}; check its permissions", folder, error.message()));
   }
   std::ranges::sort(files);
-  std::erase_if(files, [&](const std::string& file) {
-    const bool other = std::filesystem::is_other(file, error) ||
-                       std::filesystem::is_directory(file, error) ||
-                       !RecordParser(file, {}).starts_with_sequences();
-    if (other) log_warning(fmt::format("{}: passed over, as it is not a sequence file", file));
-    return other;
-  });
+  std::erase_if(files, pass_over_with_warning);
   if (files.empty()) {
     throw DataError(
         fmt::format("{}: the folder holds no sequence files; name the one that does", folder));

@@ -22,7 +22,10 @@ class PngInput {
     if (info_ == nullptr) throw std::bad_alloc();
     png_set_read_fn(png_, this, take);
     png_set_user_limits(png_, PNG_UINT_31_MAX, PNG_UINT_31_MAX);  // Ours have the better message.
-    if (file.salvage) png_set_crc_action(png_, PNG_CRC_QUIET_USE, PNG_CRC_QUIET_USE);
+    if (file.salvage) {
+      png_set_crc_action(png_, PNG_CRC_QUIET_USE, PNG_CRC_QUIET_USE);
+      png_set_compression_buffer_size(png_, 256);  // Of a cut-off file, the last buffer is lost.
+    }
   }
   ~PngInput() { png_destroy_read_struct(&png_, &info_, nullptr); }
   PngInput(const PngInput&) = delete;
