@@ -28,6 +28,13 @@ const Image& checked_for_scoring(const Image& image) {
   return image;
 }
 
+void require_size(const Image& distorted, int width, int height) {
+  if (distorted.width == width && distorted.height == height) return;
+  throw DataError(
+      fmt::format("the picture is {}x{} but its reference is {}x{}; compare pictures of one size",
+                  distorted.width, distorted.height, width, height));
+}
+
 /// A metric that is ready to score, or the reason why it cannot for this reference.
 struct ReadyMetric {
   Measure measure;
@@ -119,18 +126,27 @@ Scorer::Scorer(const Image& reference, const MetricOptions& options)
 Scorer::~Scorer() = default;
 
 std::vector<Score> Scorer::score(const Image& distorted) const {
-  if (distorted.width != prepared_->width || distorted.height != prepared_->height) {
-    throw DataError(
-        fmt::format("the picture is {}x{} but its reference is {}x{}; only pictures of one size "
-                    "can be compared",
-                    distorted.width, distorted.height, prepared_->width, prepared_->height));
-  }
+  require_size(distorted, prepared_->width, prepared_->height);
   std::vector<Score> scores(prepared_->names.size());
   if (scores.empty()) return scores;
   const quality::Picture picture(checked_for_scoring(distorted));
   parallel_each(scores.size(), [&](std::size_t index) {
     scores[index] = score_with(prepared_->names[index], prepared_->ready[index], picture);
   });
+  return scores;
+}
+
+std::vector<Score> score_once(const Image& reference, const Image& distorted,
+                              const MetricOptions& options) {
+  require_size(distorted, reference.width, reference.height);
+  const std::vector<std::string_view> names = chosen_metrics(options);
+  const quality::Picture x(checked_for_scoring(reference));
+  const quality::Picture y(checked_for_scoring(distorted));
+  std::vector<Score> scores;
+  scores.reserve(names.size());
+  for (const std::string_view name : names) {
+    scores.push_back(score_with(name, make_ready(*metric_named(name), x, options), y));
+  }
   return scores;
 }
 

@@ -36,8 +36,7 @@ struct MetricOptions {
 /// unknown name.
 [[nodiscard]] std::vector<std::string_view> chosen_metrics(const MetricOptions& options);
 
-/// Throws now what any Scorer would: for an unknown name, or a VMAF model that was named but
-/// cannot be used.
+/// Throws now what any Scorer would: for an unknown name, or a VMAF model that is damaged.
 void check_metric_options(const MetricOptions& options);
 
 struct Score {
@@ -61,5 +60,10 @@ class Scorer {
   struct Prepared;
   std::unique_ptr<Prepared> prepared_;
 };
+
+/// What a Scorer gives for a single picture, in less memory: each metric lets go of the reference's
+/// share as soon as it is done.
+[[nodiscard]] std::vector<Score> score_once(const Image& reference, const Image& distorted,
+                                            const MetricOptions& options);
 
 }  // namespace jdna

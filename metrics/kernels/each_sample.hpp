@@ -1,6 +1,7 @@
 #pragma once
 #include <bit>
 #include <cstdint>
+#include <numbers>
 
 #include "metrics/kernels/rows.hpp"
 
@@ -68,7 +69,8 @@ class Log2Product {
     constexpr float kTwoOverLn2 = 2.8853900818F;
     const float s = (mantissa_ - 1) / (mantissa_ + 1);
     const float t = s * s;
-    const float artanh = s * (1 + t * (1.0F / 3 + t * (1.0F / 5 + t * (1.0F / 7 + t / 9))));
+    const float artanh =
+        s * (1 + t * (1.0F / 3 + t * (1.0F / 5 + t * (1.0F / 7 + t * (1.0F / 9)))));
     return static_cast<float>(exponent_) + kTwoOverLn2 * artanh;
   }
 
@@ -82,6 +84,23 @@ class Log2Product {
   Log2Product product;
   product.multiply(value);
   return product.value();
+}
+
+/// log2(1 + value) for a value of 0 or more, which keeps the precision of a small one.
+[[nodiscard]] inline float inline_log2_1p(float value) {
+  const float sum = 1 + value;
+  const float rounded_away = value < 1 ? value - (sum - 1) : 0;
+  return inline_log2(sum) + rounded_away * std::numbers::log2e_v<float>;
+}
+
+/// std::exp2 below 128, in a form that can be vectorised. It never falls below 2^-100.
+[[nodiscard]] inline float inline_exp2(float exponent) {
+  exponent = larger(exponent, -100.0F);
+  const float whole = nearest_whole(exponent);
+  const float x = (exponent - whole) * std::numbers::ln2_v<float>;
+  const float tail = 1.0F / 24 + x * (1.0F / 120 + x * (1.0F / 720 + x * (1.0F / 5040)));
+  const float series = 1 + x * (1 + x * (0.5F + x * (1.0F / 6 + x * tail)));
+  return series * std::bit_cast<float>((static_cast<std::int32_t>(whole) + 127) << 23);
 }
 
 }  // namespace jdna::quality

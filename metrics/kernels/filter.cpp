@@ -1,12 +1,33 @@
 #include "metrics/kernels/filter.hpp"
 
+#include <algorithm>
 #include <array>
 #include <cmath>
+#include <utility>
 
 #include "metrics/kernels/each_sample.hpp"
 #include "metrics/kernels/rows.hpp"
 
 namespace jdna::quality {
+namespace {
+
+/// A position, `share` of the way from the sample `before` to the next.
+struct Between {
+  int before = 0;
+  float share = 0;
+};
+
+std::vector<Between> between_samples(std::span<const double> positions, int size) {
+  std::vector<Between> places;
+  places.reserve(positions.size());
+  for (const double position : positions) {
+    const int before = std::min(static_cast<int>(position), size - 2);
+    places.push_back({before, static_cast<float>(position - before)});
+  }
+  return places;
+}
+
+}  // namespace
 
 std::vector<double> gaussian_taps(int count, double sigma) {
   std::vector<double> taps;
@@ -28,47 +49,65 @@ void filter_line(std::span<const Real> taps, const Real* in, int stride, Real* o
 template void filter_line(std::span<const float>, const float*, int, float*, int);
 template void filter_line(std::span<const double>, const double*, int, double*, int);
 
-void mirror_margins(float* line, int count, int margin) {
-  for (int k = 1; k <= margin; ++k) {
-    line[-k] = line[k];
-    line[count - 1 + k] = line[count - 1 - k];
+RowFilter::RowFilter(const Plane& plane, const Window& window)
+    : plane_(plane),
+      window_(window),
+      taps_(window.taps.begin(), window.taps.end()),
+      lines_(plane.width() + 2 * window.overhang(), 2) {}
+
+const float* RowFilter::row(int index) {
+  const int width = plane_.width();
+  const int overhang = window_.overhang();
+  std::array<const float*, kMaxTaps> rows;
+  for (std::size_t k = 0; k < taps_.size(); ++k) {
+    rows[k] = plane_.row(mirrored(index - overhang + static_cast<int>(k), plane_.height()));
   }
+  float* const columns = lines_.row(0) + overhang;
+  symmetric_sum(taps_, rows.data(), columns, width);
+  mirror_margins(columns, width, overhang);
+  filter_line<float>(taps_, lines_.row(0), 1, lines_.row(1), window_.output_side(width));
+  return lines_.row(1);
 }
 
-template <class Real>
-void round_to_step(Real* values, int count, float step) {
-  const Real per_step = 1 / step;
-  each_sample(count, [=](int i) { values[i] = std::floor(values[i] * per_step + 0.5F) * step; });
-}
-
-template void round_to_step(float*, int, float);
-template void round_to_step(double*, int, float);
-
-Plane filter_and_halve(const Plane& plane, const Window& window, OddSide odd_side) {
-  const int extra = odd_side == OddSide::kRoundUp ? 1 : 0;
-  const int filtered_width = window.output_side(plane.width());
-  Plane half((filtered_width + extra) / 2, (window.output_side(plane.height()) + extra) / 2);
-  const std::vector<float> taps(window.taps.begin(), window.taps.end());
-  const int overhang = window.overhang();
+Plane filter_and_halve(const Plane& plane, const Window& window) {
+  Plane half((window.output_side(plane.width()) + 1) / 2,
+             (window.output_side(plane.height()) + 1) / 2);
   each_band(half.height(), [&](int top, int bottom) {
-    Plane lines(plane.width() + 2 * overhang, 2);
-    float* const columns = lines.row(0) + overhang;
-    float* const filtered = lines.row(1);
+    RowFilter filter(plane, window);
     for (int y = top; y < bottom; ++y) {
-      std::array<const float*, kMaxTaps> rows;
-      for (std::size_t k = 0; k < taps.size(); ++k) {
-        rows[k] = plane.row(mirrored(2 * y - overhang + static_cast<int>(k), plane.height()));
-      }
-      symmetric_sum(taps, rows.data(), columns, plane.width());
-      if (window.step > 0) round_to_step(columns, plane.width(), window.step);
-      mirror_margins(columns, plane.width(), overhang);
-      filter_line<float>(taps, lines.row(0), 1, filtered, filtered_width);
-      float* const out = half.row(y);
-      each_sample(half.width(), [=](int x) { out[x] = filtered[2 * x]; });
-      if (window.step > 0) round_to_step(out, half.width(), window.step);
+      each_sample(half.width(),
+                  [in = filter.row(2 * y), out = half.row(y)](int x) { out[x] = in[2 * x]; });
     }
   });
   return half;
+}
+
+Plane resampled(const Plane& plane, std::span<const double> columns, std::span<const double> rows) {
+  const std::vector<Between> across = between_samples(columns, plane.width());
+  const std::vector<Between> down = between_samples(rows, plane.height());
+  Plane result(static_cast<int>(columns.size()), static_cast<int>(rows.size()));
+  each_band(result.height(), [&](int top, int bottom) {
+    // Two rows of the plane, already resampled across: an even one and an odd one.
+    Plane lines(result.width(), 2);
+    std::array<int, 2> held = {-1, -1};
+    const auto line = [&](int y) {
+      float* const out = lines.row(y % 2);
+      if (std::exchange(held[static_cast<std::size_t>(y % 2)], y) == y) return out;
+      const float* const in = plane.row(y);
+      for (std::size_t x = 0; x < across.size(); ++x) {
+        const auto [left, share] = across[x];
+        out[x] = in[left] + share * (in[left + 1] - in[left]);
+      }
+      return out;
+    };
+    for (int y = top; y < bottom; ++y) {
+      const Between at = down[static_cast<std::size_t>(y)];
+      each_sample(result.width(),
+                  [share = at.share, a = line(at.before), b = line(at.before + 1),
+                   out = result.row(y)](int x) { out[x] = a[x] + share * (b[x] - a[x]); });
+    }
+  });
+  return result;
 }
 
 }  // namespace jdna::quality

@@ -15,8 +15,8 @@ enum class Border {
 struct Window {
   std::vector<double> taps;  ///< Symmetric; an odd number, at most kMaxTaps.
   Border border = Border::kValid;
-  /// Where not 0, filtered samples are rounded to multiples of this, as in VMAF's fixed-point
-  /// code.
+  /// Where not 0, `LocalMoments` rounds its means to multiples of this power of two between the
+  /// passes, as VMAF's fixed-point code does.
   float step = 0;
 
   [[nodiscard]] int radius() const { return static_cast<int>(taps.size() / 2); }
@@ -34,17 +34,26 @@ inline constexpr int kMaxTaps = 17;
 template <class Real>
 void filter_line(std::span<const Real> taps, const Real* in, int stride, Real* out, int count);
 
-/// Fills the `margin` samples before and after a line by mirroring it.
-void mirror_margins(float* line, int count, int margin);
+/// Gives rows of a filtered plane, one at a time. Each thread needs its own.
+class RowFilter {
+ public:
+  RowFilter(const Plane& plane, const Window& window);
 
-/// Rounds to the nearest multiple of `step`, a power of two; ties go up.
-template <class Real>
-void round_to_step(Real* values, int count, float step);
+  /// Valid until the next call.
+  [[nodiscard]] const float* row(int index);
 
-enum class OddSide { kRoundUp, kRoundDown };
+ private:
+  const Plane& plane_;
+  const Window& window_;
+  std::vector<float> taps_;
+  Plane lines_;
+};
 
 /// The even rows and columns of the filtered plane.
-[[nodiscard]] Plane filter_and_halve(const Plane& plane, const Window& window,
-                                     OddSide odd_side = OddSide::kRoundUp);
+[[nodiscard]] Plane filter_and_halve(const Plane& plane, const Window& window);
+
+/// The plane at the given columns and rows, interpolated linearly. They must lie inside it.
+[[nodiscard]] Plane resampled(const Plane& plane, std::span<const double> columns,
+                              std::span<const double> rows);
 
 }  // namespace jdna::quality

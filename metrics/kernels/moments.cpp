@@ -1,6 +1,7 @@
 #include "metrics/kernels/moments.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
 #include "core/parallel.hpp"
@@ -13,6 +14,7 @@ constexpr int kTileWidth = 128;
 constexpr int kTileHeight = 64;
 constexpr int kLoadedWidth = kTileWidth + kMaxTaps - 1;
 constexpr int kLoadedCount = kLoadedWidth * (kTileHeight + kMaxTaps - 1);
+constexpr int kRowsAhead = 4;
 constexpr std::size_t kTilesAtOnce = 8;
 
 }  // namespace
@@ -84,15 +86,19 @@ Fraction LocalMoments<Real>::pooled(
   return total;
 }
 
-/// Copies all that the tile's windows cover, row by row.
+/// Copies all that the tile's windows cover, into rows of `loaded_width`.
 template <class Real>
 void LocalMoments<Real>::load(const Plane& plane, const Tile& tile, Real* out) const {
   const int width = tile.width + 2 * window_.radius();
   const int left = tile.left - window_.overhang();
+  const int top = tile.top - window_.overhang();
   const int first_inside = std::max(0, -left);
   const int end_inside = std::min(width, plane.width() - left);
-  for (int y = 0; y < tile.height + 2 * window_.radius(); ++y, out += width) {
-    const float* const row = plane.row(mirrored(tile.top - window_.overhang() + y, plane.height()));
+  for (int y = 0; y < tile.height + 2 * window_.radius(); ++y, out += loaded_width(tile)) {
+    const float* const row = plane.row(mirrored(top + y, plane.height()));
+    // The processor does not foresee the jump from row to row.
+    const float* const ahead = plane.row(std::clamp(top + y + kRowsAhead, 0, plane.height() - 1));
+    for (int x = first_inside; x < end_inside; x += 16) __builtin_prefetch(ahead + left + x);
     const auto convert = [centre = centre_, gain = gain_](float sample) {
       return (sample - centre) * gain;
     };
@@ -104,28 +110,39 @@ void LocalMoments<Real>::load(const Plane& plane, const Tile& tile, Real* out) c
     for (int x = end_inside; x < width; ++x) {
       out[x] = convert(row[mirrored(left + x, plane.width())]);
     }
+    std::fill(out + width, out + loaded_width(tile), Real{0});
   }
 }
 
 template <class Real>
 void LocalMoments<Real>::smooth(const Real* loaded, const Tile& tile, float step, Real* out) const {
-  const int width = tile.width + 2 * window_.radius();
+  const int width = loaded_width(tile);
   // Several rows at a time, since `loaded` has no gaps between them.
   constexpr int kRows = 4;
   alignas(64) Real columns[kRows * kLoadedWidth];
   for (int top = 0; top < tile.height; top += kRows) {
     const int rows = std::min(kRows, tile.height - top);
     filter_line<Real>(taps_, loaded + top * width, width, columns, rows * width);
-    if (step > 0) round_to_step(columns, rows * width, step);
+    if (step > 0) {
+      each_sample(rows * width, [values = +columns, step, per_step = 1 / step](int i) {
+        values[i] = std::floor(values[i] * per_step + 0.5F) * step;
+      });
+    }
     for (int y = 0; y < rows; ++y) {
       filter_line<Real>(taps_, columns + y * width, 1, out + (top + y) * tile.width, tile.width);
     }
   }
 }
 
+/// Whole vectors, so that those of the vertical pass are aligned.
+template <class Real>
+int LocalMoments<Real>::loaded_width(const Tile& tile) const {
+  return (tile.width + 2 * window_.radius() + 7) / 8 * 8;
+}
+
 template <class Real>
 int LocalMoments<Real>::loaded_count(const Tile& tile) const {
-  return (tile.width + 2 * window_.radius()) * (tile.height + 2 * window_.radius());
+  return loaded_width(tile) * (tile.height + 2 * window_.radius());
 }
 
 template <class Real>

@@ -46,6 +46,7 @@ class LocalMoments {
  private:
   void load(const Plane& plane, const Tile& tile, Real* out) const;
   void smooth(const Real* loaded, const Tile& tile, float step, Real* out) const;
+  [[nodiscard]] int loaded_width(const Tile& tile) const;
   [[nodiscard]] int loaded_count(const Tile& tile) const;
   [[nodiscard]] std::ptrdiff_t offset(const Tile& tile) const;
 

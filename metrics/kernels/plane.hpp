@@ -47,6 +47,15 @@ using Plane = Grid<float>;
   return index < size ? index : 2 * (size - 1) - index;
 }
 
+/// Fills the `margin` samples before and after a line by mirroring it.
+template <class Sample>
+void mirror_margins(Sample* line, int count, int margin) {
+  for (int k = 1; k <= margin; ++k) {
+    line[-k] = line[k];
+    line[count - 1 + k] = line[count - 1 - k];
+  }
+}
+
 /// The two sums of a quotient.
 struct Fraction {
   double numerator = 0;

@@ -32,7 +32,7 @@ std::vector<Score> score_pair(const PicturePair& pair, const MetricOptions& opti
                                 pair.distorted, distorted.width, distorted.height, pair.reference,
                                 reference.width, reference.height));
   }
-  return Scorer(reference, options).score(distorted);
+  return score_once(reference, distorted, options);
 }
 
 std::string score_text(const Score& score) {
