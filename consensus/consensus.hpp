@@ -21,14 +21,23 @@ struct Consensus {
   std::vector<std::int32_t> cluster_of_read;  ///< An index into `strands`, or -1 for none.
 };
 
-/// Clusters reads that come in any order, and estimates each cluster's strand.
-[[nodiscard]] Consensus find_consensus(const std::vector<Read>& reads,
-                                       const ConsensusTarget& target,
+/// Clusters reads that come in any order, and estimates each cluster's strand. The reads
+/// are worked on in place, so move them in where memory matters.
+[[nodiscard]] Consensus find_consensus(std::vector<Read> reads, const ConsensusTarget& target,
                                        const ConsensusOptions& options);
 
 /// One estimate for each given group, in order; one without bases for an empty group.
 [[nodiscard]] std::vector<StrandEstimate> consensus_of_groups(
     const std::vector<std::vector<Read>>& groups, const ConsensusTarget& target,
     const ConsensusOptions& options);
+
+/// Whether indels could have given the reads their lengths, from strands of `length_nt`.
+[[nodiscard]] bool lengths_allow(const std::vector<Read>& reads, int length_nt);
+[[nodiscard]] bool lengths_allow(const std::vector<std::vector<Read>>& groups, int length_nt);
+
+/// `presumed_nt` if the lengths allow it, and otherwise the length that most strands seem to have.
+[[nodiscard]] int estimate_strand_length(const std::vector<Read>& reads, int presumed_nt);
+[[nodiscard]] int estimate_strand_length(const std::vector<std::vector<Read>>& groups,
+                                         int presumed_nt);
 
 }  // namespace jdna

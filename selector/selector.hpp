@@ -1,4 +1,6 @@
 #pragma once
+#include <cstdint>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -21,8 +23,14 @@ struct SelectorTarget {
 struct SelectorReport {
   std::uint64_t reads = 0;  ///< A pair counts once.
   std::uint64_t kept = 0;
-  Tally dropped;  ///< By reason; adds up to `reads - kept`.
+  std::uint64_t turned = 0;      ///< Kept reads that came as reverse complements.
+  std::uint64_t one_primer = 0;  ///< Kept reads that were cut off before a primer.
+  std::uint64_t unmerged = 0;    ///< Kept pairs without an overlap, for which one read stands.
+  Tally dropped;                 ///< By reason, in a fixed order; adds up to `reads - kept`.
 };
+
+/// Throws ConfigError for limits that no read could meet.
+void check_selector_options(const SelectorOptions& options);
 
 /// Returns the reads worth keeping, in their order, turned forward and without primers, and adds to
 /// `report`. `mates` is empty or holds each read's mate. A read's fate depends on that read alone,
@@ -35,5 +43,12 @@ struct SelectorReport {
 /// Where nearly everything was dropped: why, and what to try. Otherwise empty.
 [[nodiscard]] std::string selector_advice(const SelectorReport& report,
                                           const SelectorTarget& target);
+
+/// The preset whose primers a fifth or more of the reads carry; null if there is none.
+[[nodiscard]] const PrimerPreset* recognise_primers(std::span<const Read> reads);
+
+/// The usual length of the molecules behind the reads, primers included; 0 where no read tells.
+[[nodiscard]] int usual_molecule_length(std::span<const Read> reads, std::span<const Read> mates,
+                                        const Primers& primers);
 
 }  // namespace jdna

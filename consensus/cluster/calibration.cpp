@@ -1,0 +1,125 @@
+#include "consensus/cluster/calibration.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <numeric>
+
+#include "consensus/cluster/neighbours.hpp"
+#include "core/parallel.hpp"
+
+namespace jdna::cluster {
+namespace {
+
+constexpr std::size_t kSampledGroups = 128;
+constexpr std::size_t kSampledMembers = 8192;
+constexpr std::size_t kRateStretches = 12;
+/// More events than this between two sets of reads are no shared errors.
+constexpr int kMostSharedErrors = 8;
+constexpr double kToleratedFalseSplits = 0.02;
+
+struct SampledGroup {
+  std::vector<vote::Ballot> ballots;
+  vote::Pileup pileup;
+};
+
+/// Rates from the quieter stretches of the strand, since the others may hold an index.
+ErrorRates rates_of(std::span<const SampledGroup> sample) {
+  std::array<ErrorRates, kRateStretches> stretches{};
+  double bases = 0;
+  for (const SampledGroup& group : sample) {
+    const std::size_t slots = group.pileup.draft().size() + 1;
+    // One read's worth of agreement comes from the draft's having been made of them.
+    bases += static_cast<double>(slots) * std::max(group.pileup.cover(0) - 1, 0);
+    for (std::size_t ballot = 0; ballot < group.ballots.size(); ++ballot) {
+      for (const vote::Edit edit : group.pileup.edits_of(ballot)) {
+        ErrorRates& stretch = stretches[edit.position() * kRateStretches / slots];
+        (edit.is_substitution() ? stretch.substitution
+         : edit.is_deletion()   ? stretch.deletion
+                                : stretch.insertion) += group.ballots[ballot].copies;
+      }
+    }
+  }
+  std::ranges::stable_sort(stretches, {}, &ErrorRates::total);
+  const std::span quiet = std::span(stretches).first(kRateStretches / 2);
+  const auto rate = [&](double ErrorRates::*kind) {
+    double edits = 0.2;
+    for (const ErrorRates& stretch : quiet) edits += stretch.*kind;
+    return std::min(2.2 * edits / (bases + 1000), 0.3);
+  };
+  ErrorRates rates{rate(&ErrorRates::substitution), rate(&ErrorRates::deletion),
+                   rate(&ErrorRates::insertion)};
+  // Alignments pass one kind of error off as another.
+  const double floor = rates.total() / 8;
+  return {std::max(rates.substitution, floor), std::max(rates.deletion, floor),
+          std::max(rates.insertion, floor)};
+}
+
+/// The most errors that a set of this group's reads shares. Errors are told from a second strand by
+/// changing the length, or by coming in several unrelated sets, scattered along the strand.
+int shared_errors(const SampledGroup& group, const ErrorRates& rates) {
+  const VariantFinder finder(group.pileup, group.ballots, rates);
+  IndexField field;
+  finder.mark_index(field);
+  if (!field.empty()) return 0;
+  const std::vector<Variant> variants = finder.shared_variants(field);
+  const auto is_unrelated = [&](const Variant& other) {
+    const int copies = group.pileup.cover(0);
+    return other.events != variants.front().events ||
+           (std::abs(other.copies - variants.front().copies) > copies / 10 &&
+            std::abs(copies - other.copies - variants.front().copies) > copies / 10);
+  };
+  const bool several = std::ranges::any_of(variants, is_unrelated);
+  int most = 0;
+  for (const Variant& variant : variants) {
+    if (variant.events > kMostSharedErrors) return 0;
+    if (variant.changes_length || (several && !variant.clumped))
+      most = std::max(most, variant.events);
+  }
+  return most;
+}
+
+/// The least count that a Poisson variable of this mean reaches only seldom.
+int seldom_reached(double mean) {
+  int count = 1;
+  double term = std::exp(-mean);
+  for (double below = term; 1 - below > kToleratedFalseSplits; below += term) {
+    term *= mean / count++;
+  }
+  return count;
+}
+
+}  // namespace
+
+Calibration calibrate(const ReadSet& reads, const Noise& noise, std::span<const Group> groups) {
+  std::vector<std::uint32_t> plural;
+  for (std::uint32_t index = 0; index < groups.size(); ++index) {
+    if (groups[index].reads > 1) plural.push_back(index);
+  }
+  const std::vector<std::uint32_t> chosen = spaced_sample(plural, kSampledGroups);
+  std::vector<SampledGroup> sample(chosen.size());
+  const vote::VoteRules rules = draft_rules(reads, noise);
+  parallel_ranges(chosen.size(), 8, [&](std::size_t begin, std::size_t end) {
+    for (std::size_t at = begin; at < end; ++at) {
+      const Group& group = groups[chosen[at]];
+      sample[at].ballots =
+          ballots_of(reads, spaced_sample(group.members, kSampledMembers / chosen.size()));
+      sample[at].pileup.settle(group.draft, sample[at].ballots, rules);
+    }
+  });
+  Calibration calibration{.rates = rates_of(sample)};
+  std::vector<int> shared(sample.size());
+  parallel_ranges(sample.size(), 8, [&](std::size_t begin, std::size_t end) {
+    for (std::size_t at = begin; at < end; ++at)
+      shared[at] = shared_errors(sample[at], calibration.rates);
+  });
+  // In a small pool one or two such groups may as well be families of twins.
+  const auto witnesses = std::ranges::count_if(shared, [](int errors) { return errors > 0; });
+  if (witnesses > 2) {
+    calibration.least_evidence = seldom_reached(std::accumulate(shared.begin(), shared.end(), 0.0) /
+                                                static_cast<double>(shared.size()));
+  }
+  return calibration;
+}
+
+}  // namespace jdna::cluster

@@ -1,0 +1,20 @@
+#pragma once
+#include <span>
+
+#include "consensus/cluster/group.hpp"
+#include "consensus/cluster/variants.hpp"
+
+namespace jdna::cluster {
+
+/// What a sample of the groups tells of errors, and so of what errors cannot explain.
+struct Calibration {
+  ErrorRates rates;
+  /// The differences that two strands must show outside an index. It is above 1 where reads share
+  /// errors, as copies of one faulty molecule do, or nanopore reads of a hard stretch.
+  int least_evidence = 1;
+};
+
+[[nodiscard]] Calibration calibrate(const ReadSet& reads, const Noise& noise,
+                                    std::span<const Group> groups);
+
+}  // namespace jdna::cluster

@@ -1,0 +1,13 @@
+#pragma once
+#include <span>
+
+#include "consensus/cluster/neighbours.hpp"
+
+namespace jdna::cluster {
+
+/// For reads that all have one length, and so no indels: whether they show no sign of substitutions
+/// either, so that each distinct one is a strand of its own, however like another it is. Errors
+/// strike all along a strand, and mostly give lone reads; strands differ in the same few places.
+[[nodiscard]] bool look_flawless(const ReadSet& reads, std::span<const Neighbours> sample);
+
+}  // namespace jdna::cluster

@@ -1,0 +1,126 @@
+#include "consensus/cluster/group.hpp"
+
+#include <algorithm>
+#include <cstdlib>
+#include <utility>
+
+#include "core/parallel.hpp"
+
+namespace jdna::cluster {
+
+Group Group::of(const ReadSet& reads, SequenceId id) {
+  return {.draft = std::string(reads.bases(id)), .members = {id}, .reads = reads.copies(id)};
+}
+
+void Group::add(const ReadSet& set, SequenceId id) {
+  members.push_back(id);
+  reads += set.copies(id);
+  stale = true;
+}
+
+std::vector<vote::Ballot> ballots_of(const ReadSet& reads, std::span<const SequenceId> members) {
+  std::vector<vote::Ballot> ballots;
+  ballots.reserve(members.size());
+  for (const SequenceId id : members) {
+    reads.prefetch(id);
+    ballots.push_back({reads.bases(id), reads.copies(id)});
+  }
+  return ballots;
+}
+
+vote::VoteRules draft_rules(const ReadSet& reads, const Noise& noise) {
+  const bool spans_strand = 4 * std::abs(noise.usual_nt - reads.strand_nt()) < reads.strand_nt();
+  return {.length_nt = spans_strand ? reads.strand_nt() : noise.usual_nt,
+          .min_support = 0.25,
+          .max_rounds = noise.divergence < 0.2 ? 1 : 3};
+}
+
+void redraft(const ReadSet& reads, const Noise& noise, std::vector<Group>& groups) {
+  const std::size_t enough = noise.divergence < 0.12 ? 5 : noise.divergence < 0.25 ? 11 : 24;
+  const vote::VoteRules rules = draft_rules(reads, noise);
+  parallel_ranges(groups.size(), kGroupsPerTask, [&](std::size_t begin, std::size_t end) {
+    vote::Pileup pileup;
+    for (Group& group : std::span(groups).subspan(begin, end - begin)) {
+      if (!std::exchange(group.stale, false) || group.members.empty()) continue;
+      std::ranges::sort(group.members);
+      const SequenceId first = group.members.front();
+      if (group.members.size() <= 2 || 2 * reads.copies(first) > group.reads) {
+        group.draft = reads.bases(first);
+        continue;
+      }
+      const std::vector<vote::Ballot> ballots =
+          ballots_of(reads, std::span(group.members).first(std::min(enough, group.members.size())));
+      for (int round = 0; round < rules.max_rounds; ++round) {
+        pileup.build(std::move(group.draft), ballots);
+        group.draft = pileup.voted(rules);
+        if (group.draft == pileup.draft()) break;
+      }
+    }
+  });
+}
+
+Matcher match_drafts(const ReadSet& reads, const Noise& noise, std::span<const Group> groups,
+                     bool thorough) {
+  std::vector<std::string_view> drafts;
+  drafts.reserve(groups.size());
+  for (const Group& group : groups) drafts.push_back(group.draft);
+  // The nearest copy, by which the divergence was measured, is nearer than most.
+  const double divergence = std::min(1.25 * noise.divergence + 0.005, 0.45);
+  IndexPlan plan = plan_index(divergence, groups.size(), noise.usual_nt, reads.oriented());
+  if (thorough) {
+    plan.k = std::min(plan.k, groups.size() < 50'000 ? 11 : 13);
+    plan.query_stride = 1;
+    plan.slack_nt += 4;
+  }
+  return {std::move(drafts), divergence, plan};
+}
+
+std::vector<SequenceId> assign(ReadSet& reads, const Matcher& matcher,
+                               std::span<const SequenceId> ids, std::vector<Group>& groups,
+                               const Search& search) {
+  std::vector<std::uint32_t> homes(ids.size(), kNoTarget);
+  parallel_ranges(ids.size(), kQueriesPerTask, [&](std::size_t begin, std::size_t end) {
+    for (std::size_t at = begin; at < end; ++at) {
+      if (at + 2 < end) reads.prefetch(ids[at + 2]);
+      const std::optional<Match> match = matcher.nearest(reads.bases(ids[at]), search);
+      if (!match) continue;
+      homes[at] = match->target;
+      if (match->turned) reads.turn(ids[at]);
+    }
+  });
+  std::vector<SequenceId> homeless;
+  for (std::size_t at = 0; at < ids.size(); ++at) {
+    if (homes[at] == kNoTarget) {
+      homeless.push_back(ids[at]);
+    } else {
+      groups[homes[at]].add(reads, ids[at]);
+    }
+  }
+  return homeless;
+}
+
+std::size_t follow_links(ReadSet& reads, std::span<const std::optional<Match>> links,
+                         std::vector<Group>& groups) {
+  std::vector<std::uint32_t> roots(groups.size());
+  std::vector<std::uint8_t> turned(groups.size(), 0);
+  for (std::uint32_t index = 0; index < groups.size(); ++index) {
+    const std::optional<Match>& link = links[index];
+    roots[index] = link ? roots[link->target] : index;
+    if (link) turned[index] = (turned[link->target] != 0) != link->turned ? 1 : 0;
+  }
+  parallel_ranges(groups.size(), kQueriesPerTask, [&](std::size_t begin, std::size_t end) {
+    for (std::size_t index = begin; index < end; ++index) {
+      if (turned[index] == 0) continue;
+      for (const SequenceId id : groups[index].members) reads.turn(id);
+    }
+  });
+  for (std::size_t index = 0; index < groups.size(); ++index) {
+    if (!links[index]) continue;
+    for (const SequenceId id : std::exchange(groups[index].members, {})) {
+      groups[roots[index]].add(reads, id);
+    }
+  }
+  return std::erase_if(groups, [](const Group& group) { return group.members.empty(); });
+}
+
+}  // namespace jdna::cluster

@@ -1,0 +1,76 @@
+#pragma once
+#include <cstdint>
+#include <limits>
+#include <span>
+#include <string_view>
+#include <vector>
+
+namespace jdna::cluster {
+
+inline constexpr std::uint32_t kNoTarget = std::numeric_limits<std::uint32_t>::max();
+
+struct IndexPlan {
+  int k = 12;  ///< 16 at most.
+  /// The strides share no factor, so every diagonal is sampled once in their product.
+  int target_stride = 1;
+  int query_stride = 1;
+  int length_nt = 0;  ///< To which positions are scaled.
+  int slack_nt = 10;  ///< How far apart the two places of a shared k-mer may be.
+  bool oriented = true;
+};
+
+/// The quickest plan that still finds, among so many targets, one that differs from the query in
+/// the share `divergence` of its bases.
+[[nodiscard]] IndexPlan plan_index(double divergence, std::size_t targets, int length_nt,
+                                   bool oriented);
+
+struct Candidate {
+  std::uint32_t target;
+  bool turned;  ///< It resembles the query's reverse complement.
+  int score;
+};
+
+struct CandidateFilter {
+  std::uint32_t before = kNoTarget;  ///< Only earlier targets.
+  std::uint32_t except = kNoTarget;
+  bool any_position = false;
+  std::size_t count = 4;
+};
+
+/// Finds the targets that share most k-mers with a query at about the same places. Rare k-mers
+/// weigh most, and those that very many targets have, such as a fixed field's, nothing.
+class KmerIndex {
+ public:
+  KmerIndex(std::span<const std::string_view> targets, const IndexPlan& plan);
+
+  /// Best first. Valid until this thread's next call. Thread-safe.
+  [[nodiscard]] std::span<const Candidate> candidates(std::string_view query,
+                                                      const CandidateFilter& filter) const;
+
+ private:
+  struct Entry {
+    std::uint32_t target;
+    std::uint16_t position;
+    std::uint16_t tag;  ///< 15 bits that tell a bucket's k-mers apart, and 1 for the orientation.
+  };
+  struct Seed {
+    std::uint32_t bucket;
+    std::uint16_t position;
+    std::uint16_t tag;
+  };
+  struct Scratch;
+
+  void list_seeds(std::string_view bases, int stride, Seed* seeds, Scratch& scratch) const;
+  [[nodiscard]] std::size_t seed_count(std::string_view bases, int stride) const;
+  void fill(std::span<const Seed> seeds, std::span<const std::size_t> seed_starts);
+  [[nodiscard]] std::span<const Entry> entries_near(const Seed& seed, int slack_nt) const;
+
+  IndexPlan plan_;
+  std::size_t targets_;
+  int bucket_shift_ = 0;
+  std::size_t common_above_ = 0;
+  std::vector<std::uint32_t> starts_;
+  std::vector<Entry> entries_;
+};
+
+}  // namespace jdna::cluster

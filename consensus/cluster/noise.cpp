@@ -1,0 +1,195 @@
+#include "consensus/cluster/noise.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <cstdlib>
+#include <optional>
+#include <span>
+
+#include "consensus/cluster/flawless.hpp"
+#include "consensus/cluster/neighbours.hpp"
+#include "consensus/vote/band_aligner.hpp"
+
+namespace jdna::cluster {
+namespace {
+
+constexpr int kShortestPlacedNt = 16;
+constexpr int kLongestPlacedNt = 20'000;
+constexpr std::size_t kLoneSample = 128;
+constexpr std::size_t kRepeatedSample = 48;
+/// Random sequences differ in this share of their bases.
+constexpr double kRandomDivergence = 0.54;
+
+int median_of(std::vector<int> values) {
+  const auto middle = values.begin() + static_cast<std::ptrdiff_t>(values.size() / 2);
+  std::ranges::nth_element(values, middle);
+  return *middle;
+}
+
+/// Copies by length, over a range of lengths.
+class LengthCounts {
+ public:
+  explicit LengthCounts(const ReadSet& reads) {
+    for (SequenceId id = 0; id < reads.size(); ++id) {
+      const int length_nt = reads.length_nt(id);
+      if (length_nt > kLongestPlacedNt) continue;
+      counts_.resize(std::max(counts_.size(), static_cast<std::size_t>(length_nt) + 1), 0);
+      counts_[static_cast<std::size_t>(length_nt)] += reads.copies(id);
+    }
+  }
+
+  [[nodiscard]] long between(int low_nt, int high_nt) const {
+    long total = 0;
+    for (int length = std::max(low_nt, 0); length <= std::min(high_nt, longest()); ++length) {
+      total += counts_[static_cast<std::size_t>(length)];
+    }
+    return total;
+  }
+
+  [[nodiscard]] int median(int low_nt, int high_nt) const {
+    long left = (between(low_nt, high_nt) + 1) / 2;
+    int length = low_nt;
+    while ((left -= between(length, length)) > 0) ++length;
+    return length;
+  }
+
+  [[nodiscard]] int longest() const { return static_cast<int>(counts_.size()) - 1; }
+
+ private:
+  std::vector<long> counts_;
+};
+
+void sort_by_length(const ReadSet& reads, Noise& noise) {
+  const int strand_nt = reads.strand_nt();
+  const int shortest_nt = std::min(kShortestPlacedNt, strand_nt / 2 + 1);
+  const LengthCounts lengths(reads);
+  int low_nt = strand_nt * 7 / 10;
+  int high_nt = strand_nt * 13 / 10;
+  // Single-end reads of long strands, say, have a usual length of their own.
+  if (10 * lengths.between(low_nt, high_nt) < lengths.between(shortest_nt, kLongestPlacedNt)) {
+    low_nt = shortest_nt;
+    high_nt = kLongestPlacedNt;
+  }
+  noise.usual_nt = lengths.median(low_nt, high_nt);
+  int spread_nt = 0;
+  while (2 * lengths.between(noise.usual_nt - spread_nt, noise.usual_nt + spread_nt) <
+         lengths.between(low_nt, high_nt)) {
+    ++spread_nt;
+  }
+  const int slack_nt = std::min(4 + 6 * spread_nt, 4 + noise.usual_nt / 6);
+  for (SequenceId id = 0; id < reads.size(); ++id) {
+    const int length_nt = reads.length_nt(id);
+    if (length_nt < shortest_nt || length_nt > kLongestPlacedNt) continue;
+    const bool is_whole =
+        std::abs(length_nt - noise.usual_nt) <= slack_nt || length_nt == strand_nt;
+    (is_whole ? noise.whole : noise.partial).push_back(id);
+  }
+}
+
+/// About how many indels a read has: each moves its length one way or the other.
+double indels_per_read(const ReadSet& reads, const Noise& noise) {
+  double copies = 0;
+  double squares = 0;
+  for (const SequenceId id : noise.whole) {
+    const double off_nt = reads.length_nt(id) - noise.usual_nt;
+    copies += reads.copies(id);
+    squares += reads.copies(id) * off_nt * off_nt;
+  }
+  return squares / copies;
+}
+
+/// The distance that different strands keep, were they as alike as `median_edits` says.
+int chance_limit(double median_edits, int length_nt) {
+  return static_cast<int>(median_edits * std::max(0.5, 1 - 2.5 / std::sqrt(length_nt)));
+}
+
+int median_distance_of_strangers(const ReadSet& reads, std::span<const SequenceId> sample) {
+  vote::BandAligner aligner;
+  std::vector<int> distances = {};
+  std::string opposite;
+  for (std::size_t at = 0; at + 1 < sample.size() && distances.size() < 31; at += 2) {
+    aligner.set_reference(reads.bases(sample[at]));
+    int edits = *aligner.distance(reads.bases(sample[at + 1]), kLongestPlacedNt);
+    if (!reads.oriented()) {
+      write_opposite(reads.bases(sample[at + 1]), opposite);
+      edits = aligner.distance(opposite, edits).value_or(edits);
+    }
+    distances.push_back(edits);
+  }
+  return distances.size() < 8 ? 0 : median_of(distances);
+}
+
+/// The distances of those neighbours that can be copies of one strand. Strands that are merely
+/// alike give themselves away by more indels than the lengths of the reads allow.
+std::vector<int> distances_of_copies(const ReadSet& reads, std::span<const Neighbours> sample,
+                                     int max_edits, double indels_per_read) {
+  vote::BandAligner aligner;
+  std::vector<vote::Edit> edits;
+  std::vector<int> distances;
+  for (const Neighbours& pair : sample) {
+    if (pair.other_copies == 0 || pair.edits > max_edits) continue;
+    edits.clear();
+    aligner.set_reference(reads.bases(pair.id));
+    aligner.align(pair.other, edits);
+    const auto indels = pair.edits - std::ranges::count_if(edits, &vote::Edit::is_substitution);
+    if (static_cast<double>(indels) <= 0.2 * pair.edits + 8 * indels_per_read + 2) {
+      distances.push_back(pair.edits);
+    }
+  }
+  return distances;
+}
+
+bool all_have_one_length(const ReadSet& reads, const Noise& noise) {
+  return std::ranges::all_of(noise.whole, [&](SequenceId id) {
+    return reads.length_nt(id) == noise.usual_nt && reads.bases(id).find('N') == std::string::npos;
+  });
+}
+
+}  // namespace
+
+Noise measure_noise(const ReadSet& reads) {
+  Noise noise;
+  sort_by_length(reads, noise);
+  if (noise.whole.empty()) return noise;
+  const auto first_lone = std::ranges::partition_point(
+      noise.whole, [&](SequenceId id) { return reads.copies(id) > 1; });
+  std::vector<SequenceId> sample = spaced_sample({first_lone, noise.whole.end()}, kLoneSample);
+  const std::size_t lone = sample.size();
+  const bool one_length = all_have_one_length(reads, noise);
+  noise.chance_edits = chance_limit(kRandomDivergence * noise.usual_nt, noise.usual_nt);
+  noise.pair_edits = noise.usual_nt / 25 + 1;
+  noise.flawless = one_length && lone == 0;
+  if (noise.flawless) return noise;
+  for (const SequenceId id : spaced_sample({noise.whole.begin(), first_lone}, kRepeatedSample)) {
+    sample.push_back(id);
+  }
+
+  // Lone reads are the ones with errors; repeated ones speak only where those are too few.
+  const std::size_t telling = lone >= 8 ? lone : sample.size();
+  const double indels = indels_per_read(reads, noise);
+  std::vector<Neighbours> neighbours;
+  std::vector<int> distances;
+  for (const int k : {12, 7}) {
+    neighbours = find_neighbours(reads, sample, noise.whole, k);
+    distances = distances_of_copies(reads, std::span(neighbours).first(telling), noise.chance_edits,
+                                    indels);
+    if (2 * distances.size() > telling && 5 * median_of(distances) < noise.usual_nt) break;
+  }
+  noise.flawless = one_length && look_flawless(reads, neighbours);
+  if (noise.flawless) return noise;
+
+  const double usual_edits = 10 * distances.size() > telling ? median_of(distances) : 4 * indels;
+  noise.divergence = std::min(usual_edits / noise.usual_nt, 0.45);
+  // Shared fields bring all strands closer. Where they are as close as copies, the pool is one
+  // family, which only the later splitting can take apart.
+  const int measured_limit =
+      chance_limit(median_distance_of_strangers(reads, sample), noise.usual_nt);
+  if (measured_limit > 1.1 * usual_edits + 2) {
+    noise.chance_edits = std::min(noise.chance_edits + 1, measured_limit);
+  }
+  noise.pair_edits =
+      std::min(noise.pair_edits + static_cast<int>(1.7 * usual_edits), noise.chance_edits);
+  return noise;
+}
+
+}  // namespace jdna::cluster

@@ -1,0 +1,22 @@
+#pragma once
+#include <vector>
+
+#include "consensus/cluster/read_set.hpp"
+
+namespace jdna::cluster {
+
+/// What the reads tell of their own noise before they are clustered.
+struct Noise {
+  bool flawless = false;  ///< Every distinct read is a strand.
+  int usual_nt = 0;       ///< The length of a read that spans its strand.
+  double divergence = 0;  ///< The share of bases in which a read differs from its nearest copy.
+  int pair_edits = 0;     ///< Within this distance two reads are taken for copies.
+  int chance_edits = 0;   ///< Different strands seldom come this close.
+
+  std::vector<SequenceId> whole;    ///< Sequences of about the usual length.
+  std::vector<SequenceId> partial;  ///< Cut-off and over-long ones that may still be placed.
+};
+
+[[nodiscard]] Noise measure_noise(const ReadSet& reads);
+
+}  // namespace jdna::cluster

@@ -1,0 +1,134 @@
+#include "consensus/cluster/split.hpp"
+
+#include <algorithm>
+#include <array>
+#include <iterator>
+#include <utility>
+
+#include "core/parallel.hpp"
+
+namespace jdna::cluster {
+namespace {
+
+/// Bounds the work on a group that only ever loses a few reads at a time.
+constexpr int kMostSplitLevels = 96;
+
+struct Family {
+  Group group;
+  IndexField field;
+};
+
+class Splitter {
+ public:
+  Splitter(const ReadSet& reads, const Noise& noise, const Calibration& calibration,
+           std::span<std::uint16_t> misfits)
+      : reads_(reads),
+        calibration_(calibration),
+        rules_(draft_rules(reads, noise)),
+        misfits_(misfits) {}
+
+  /// Adds the family to `done` if it is one strand, and otherwise its parts to `open`.
+  void examine(Family family, bool may_split, std::vector<Group>& done, std::vector<Family>& open) {
+    Group& group = family.group;
+    group.stale = false;
+    if (group.members.size() == 1) {
+      group.draft = reads_.bases(group.members.front());
+      misfits_[group.members.front()] = 0;
+      done.push_back(std::move(group));
+      return;
+    }
+    std::ranges::sort(group.members);
+    const std::vector<vote::Ballot> ballots = ballots_of(reads_, group.members);
+    if (group.draft.empty()) group.draft = fresh_draft(ballots);
+    pileup_.settle(std::move(group.draft), ballots, rules_);
+    group.draft = pileup_.draft();
+
+    const VariantFinder finder(pileup_, ballots, calibration_.rates);
+    finder.mark_index(family.field);
+    for (const Variant& variant : finder.shared_variants(family.field)) {
+      if (!may_split || !is_a_strand(variant, group.reads)) continue;
+      std::array<Family, 2> sides = {
+          {{{.crowded = true}, family.field}, {{.crowded = true}, family.field}}};
+      for (std::size_t at = 0; at < ballots.size(); ++at) {
+        sides[finder.has(at, variant.pivot) ? 1 : 0].group.add(reads_, group.members[at]);
+      }
+      std::ranges::move(sides, std::back_inserter(open));
+      return;
+    }
+    release_loners(finder, std::move(family), done);
+  }
+
+ private:
+  [[nodiscard]] bool is_a_strand(const Variant& variant, int reads) const {
+    if (variant.evidence == 0) return false;
+    if (variant.in_index) return true;
+    // In a deep cluster any place where errors are a little more frequent is significant.
+    const int least_share = variant.evidence == 1 ? 8 : variant.evidence == 2 ? 25 : reads;
+    return variant.evidence >= calibration_.least_evidence && variant.copies >= reads / least_share;
+  }
+
+  std::string fresh_draft(std::span<const vote::Ballot> ballots) {
+    std::string start(vote::starting_read(ballots, rules_.length_nt));
+    if (ballots.size() <= 2) return start;
+    pileup_.build(std::move(start), ballots.first(std::min(ballots.size(), std::size_t{15})));
+    return pileup_.voted(rules_);
+  }
+
+  /// A twin with a single read shows in no count, only in how unlike errors its edits are.
+  void release_loners(const VariantFinder& finder, Family family, std::vector<Group>& done) {
+    Group kept{.draft = std::move(family.group.draft), .crowded = family.group.crowded};
+    for (std::size_t at = 0; at < family.group.members.size(); ++at) {
+      const SequenceId id = family.group.members[at];
+      misfits_[id] = static_cast<std::uint16_t>(pileup_.distance_of(at));
+      if (misfits_[id] >= 2 && reads_.length_nt(id) == rules_.length_nt) {
+        const Variant variant = finder.lone_variant(at, family.field);
+        if (variant.log_odds > (variant.in_index ? 1 : 6) && variant.evidence >= 2 &&
+            is_a_strand(variant, 1)) {
+          done.push_back(Group::of(reads_, id));
+          done.back().crowded = kept.crowded = true;
+          misfits_[id] = 0;
+          continue;
+        }
+      }
+      kept.add(reads_, id);
+    }
+    kept.stale = kept.members.size() < family.group.members.size();
+    if (!kept.members.empty()) done.push_back(std::move(kept));
+  }
+
+  const ReadSet& reads_;
+  const Calibration& calibration_;
+  vote::VoteRules rules_;
+  std::span<std::uint16_t> misfits_;
+  vote::Pileup pileup_;
+};
+
+}  // namespace
+
+void split_twins(const ReadSet& reads, const Noise& noise, const Calibration& calibration,
+                 std::vector<Group>& groups, std::span<std::uint16_t> misfits) {
+  std::vector<Family> open;
+  open.reserve(groups.size());
+  for (Group& group : groups) open.push_back({std::move(group), {}});
+  groups.clear();
+  for (int level = 0; !open.empty(); ++level) {
+    const std::size_t grain = std::min(open.size() / 32 + 1, kGroupsPerTask);
+    const std::size_t tasks = (open.size() + grain - 1) / grain;
+    std::vector<std::vector<Group>> done(tasks);
+    std::vector<std::vector<Family>> parts(tasks);
+    parallel_ranges(open.size(), grain, [&](std::size_t begin, std::size_t end) {
+      Splitter splitter(reads, noise, calibration, misfits);
+      for (std::size_t at = begin; at < end; ++at) {
+        splitter.examine(std::move(open[at]), level < kMostSplitLevels, done[begin / grain],
+                         parts[begin / grain]);
+      }
+    });
+    open.clear();
+    for (std::size_t task = 0; task < tasks; ++task) {
+      std::ranges::move(done[task], std::back_inserter(groups));
+      std::ranges::move(parts[task], std::back_inserter(open));
+    }
+  }
+}
+
+}  // namespace jdna::cluster

@@ -1,0 +1,158 @@
+#include "consensus/cluster/variants.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/sequence.hpp"
+
+namespace jdna::cluster {
+namespace {
+
+using vote::Edit;
+
+constexpr std::size_t kPivotsTried = 8;
+constexpr std::size_t kClumpNt = 6;
+constexpr std::size_t kIndexWindowNt = 12;
+/// The nats that it takes to name an edit close to another, or within an index.
+constexpr double kNearbyEditCost = 3.5;
+
+/// The nats that it takes to say which `part` of `all` reads form one side.
+double side_cost(int all, int part) {
+  if (part >= all) return 0;
+  const double share = 1.0 * part / all;
+  return -part * std::log(share) - (all - part) * std::log1p(-share);
+}
+
+}  // namespace
+
+VariantFinder::VariantFinder(const vote::Pileup& pileup, std::span<const vote::Ballot> ballots,
+                             const ErrorRates& rates)
+    : pileup_(pileup), ballots_(ballots), rates_(rates), copies_(pileup.cover(0)) {
+  const std::span<const int> counts = pileup.counts();
+  const int least = std::max(2, static_cast<int>(copies_ * rates.total() / 2));
+  for (std::uint32_t index = 0; index < counts.size(); ++index) {
+    const int count = counts[index];
+    if (count < least || count >= copies_) continue;
+    if (count * surprise(Edit(index)) > side_cost(copies_, count) + 2) common_.emplace_back(index);
+  }
+  std::ranges::stable_sort(common_, std::greater{}, [&](Edit edit) { return pileup.count(edit); });
+}
+
+// An indel anywhere in a run of equal bases is listed at the run's start.
+double VariantFinder::surprise(Edit edit) const {
+  if (edit.is_substitution()) return -std::log(rates_.substitution / 3);
+  const std::string& draft = pileup_.draft();
+  const char base = edit.is_deletion() ? draft[edit.position()] : kBases[edit.base()];
+  const auto run = static_cast<double>(
+      std::min(draft.find_first_not_of(base, edit.position()), draft.size()) - edit.position());
+  const double chance =
+      edit.is_deletion() ? rates_.deletion * run : rates_.insertion / 4 * (run + 1);
+  return -std::log(std::min(chance, 0.5));
+}
+
+bool VariantFinder::has(std::size_t ballot, Edit edit) const {
+  return std::ranges::binary_search(pileup_.edits_of(ballot), edit, std::greater{});
+}
+
+void VariantFinder::mark_index(IndexField& field) const {
+  std::vector<Edit> marked;
+  for (const Edit edit : common_) {
+    const int count = pileup_.count(edit);
+    if (edit.is_substitution() && 25 * count >= copies_ &&
+        count * surprise(edit) > side_cost(copies_, count) + 5) {
+      marked.push_back(edit);
+    }
+  }
+  std::ranges::sort(marked);
+  for (std::size_t first = 0; first < marked.size(); ++first) {
+    std::size_t last = first;
+    int rival_bases = 0;
+    while (last + 1 < marked.size() &&
+           marked[last + 1].position() < marked[first].position() + kIndexWindowNt) {
+      ++last;
+      if (marked[last].position() == marked[last - 1].position()) ++rival_bases;
+    }
+    if (rival_bases < 2 && last - first < 4) continue;
+    field.resize(std::max(field.size(), marked[last].position() + 3), 0);
+    for (std::size_t at = std::max(marked[first].position(), std::size_t{2}) - 2;
+         at < marked[last].position() + 3; ++at) {
+      field[at] = 1;
+    }
+  }
+}
+
+Variant VariantFinder::weigh(std::span<const Support> supports, int copies,
+                             const IndexField& field) const {
+  Variant variant{.copies = copies, .log_odds = -side_cost(copies_, copies)};
+  const double free_edit_cost = std::log(8.0 * static_cast<double>(pileup_.draft().size()));
+  int substitutions = 0;
+  int deletions = 0;
+  int insertions = 0;
+  const Edit* previous = nullptr;
+  for (const auto& [edit, margin] : supports) {
+    const std::size_t apart =
+        previous != nullptr ? edit.position() - previous->position() : SIZE_MAX;
+    const bool in_index = edit.position() < field.size() && field[edit.position()] != 0;
+    const double gain = margin * surprise(edit) -
+                        (in_index || apart <= kClumpNt ? kNearbyEditCost : free_edit_cost);
+    if (gain <= -2) continue;
+    const bool extends_run = apart == 1 && edit.is_deletion() && previous->is_deletion();
+    previous = &edit;
+    if (extends_run) continue;
+    variant.log_odds += gain;
+    ++(edit.is_substitution() ? substitutions : edit.is_deletion() ? deletions : insertions);
+    variant.clumped = variant.clumped || apart <= kClumpNt;
+    variant.in_index = variant.in_index || in_index;
+  }
+  variant.events = substitutions + deletions + insertions;
+  variant.evidence = substitutions + 2 * std::min(deletions, insertions);
+  variant.changes_length = (deletions == 0) != (insertions == 0);
+  return variant;
+}
+
+std::vector<Variant> VariantFinder::shared_variants(const IndexField& field) const {
+  std::vector<Variant> variants;
+  if (common_.empty()) return variants;
+  // Indels that many reads share are mostly errors, so substitutions get their turn too.
+  std::vector<Edit> pivots;
+  for (const Edit edit : common_) {
+    if (pivots.size() < (edit.is_substitution() ? kPivotsTried : kPivotsTried / 2))
+      pivots.push_back(edit);
+  }
+  std::vector<int> with_pivot(pileup_.counts().size());
+  std::vector<Support> supports;
+  for (const Edit pivot : pivots) {
+    std::ranges::fill(with_pivot, 0);
+    supports.clear();
+    for (std::size_t ballot = 0; ballot < ballots_.size(); ++ballot) {
+      if (!has(ballot, pivot)) continue;
+      for (const Edit edit : pileup_.edits_of(ballot)) {
+        if (with_pivot[edit.index()] == 0) supports.push_back({edit, 0});
+        with_pivot[edit.index()] += ballots_[ballot].copies;
+      }
+    }
+    const int side = pileup_.count(pivot);
+    for (Support& support : supports) support.margin = 2 * with_pivot[support.edit.index()] - side;
+    // The draft may be a blend of both strands, so the other side has edits of its own.
+    for (const Edit edit : common_) {
+      const int margin = 2 * (pileup_.count(edit) - with_pivot[edit.index()]) - (copies_ - side);
+      if (margin > 0) supports.push_back({edit, margin});
+    }
+    std::erase_if(supports, [](const Support& support) { return support.margin <= 0; });
+    std::ranges::stable_sort(supports, {}, &Support::edit);
+    Variant variant = weigh(supports, side, field);
+    variant.pivot = pivot;
+    if (variant.log_odds > 3) variants.push_back(variant);
+  }
+  return variants;
+}
+
+Variant VariantFinder::lone_variant(std::size_t ballot, const IndexField& field) const {
+  std::vector<Support> supports;
+  for (const Edit edit : pileup_.edits_of(ballot))
+    supports.push_back({edit, ballots_[ballot].copies});
+  std::ranges::reverse(supports);
+  return weigh(supports, ballots_[ballot].copies, field);
+}
+
+}  // namespace jdna::cluster

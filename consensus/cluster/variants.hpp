@@ -1,0 +1,71 @@
+#pragma once
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "consensus/vote/pileup.hpp"
+
+namespace jdna::cluster {
+
+/// Errors a base, as the reads show them against their drafts.
+struct ErrorRates {
+  double substitution = 0;
+  double deletion = 0;
+  double insertion = 0;
+
+  [[nodiscard]] double total() const { return substitution + deletion + insertion; }
+};
+
+/// For each position, whether the strands of a family are known to differ there; may be empty.
+using IndexField = std::vector<std::uint8_t>;
+
+/// The edits that would tell some reads of a group from the others, were they two strands.
+struct Variant {
+  vote::Edit pivot{0};  ///< The reads that have this edit form one side.
+  int copies = 0;       ///< On that side.
+  double log_odds = 0;  ///< For two strands against one, in nats.
+  int events = 0;       ///< A run of deleted bases counts once.
+  /// The events that leave the length as it is, as two strands of one pool must.
+  int evidence = 0;
+  bool changes_length = false;
+  bool clumped = false;  ///< Some events lie side by side.
+  bool in_index = false;
+};
+
+/// Weighs the differences among a pileup's reads against what errors would give, by the length of
+/// the two descriptions.
+class VariantFinder {
+ public:
+  VariantFinder(const vote::Pileup& pileup, std::span<const vote::Ballot> ballots,
+                const ErrorRates& rates);
+
+  /// Adds to `field` where this group's reads differ as an index does: in several ways, at places
+  /// close together.
+  void mark_index(IndexField& field) const;
+
+  /// What the commonest edits stand for, where errors do not explain them; commonest first.
+  [[nodiscard]] std::vector<Variant> shared_variants(const IndexField& field) const;
+
+  /// What one read would be, alone against the rest.
+  [[nodiscard]] Variant lone_variant(std::size_t ballot, const IndexField& field) const;
+
+  [[nodiscard]] bool has(std::size_t ballot, vote::Edit edit) const;
+
+ private:
+  struct Support {
+    vote::Edit edit;
+    int margin;  ///< By which it wins the vote on its side.
+  };
+
+  [[nodiscard]] double surprise(vote::Edit edit) const;
+  [[nodiscard]] Variant weigh(std::span<const Support> supports, int copies,
+                              const IndexField& field) const;
+
+  const vote::Pileup& pileup_;
+  std::span<const vote::Ballot> ballots_;
+  ErrorRates rates_;
+  int copies_ = 0;
+  std::vector<vote::Edit> common_;  ///< Edits more frequent than errors are, commonest first.
+};
+
+}  // namespace jdna::cluster

@@ -1,0 +1,80 @@
+#include "consensus/consensus.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <span>
+#include <utility>
+
+#include "consensus/beam/beam.hpp"
+#include "consensus/cluster/cluster.hpp"
+#include "consensus/vote/vote.hpp"
+#include "core/error.hpp"
+
+namespace jdna {
+namespace {
+
+/// More reads than this no longer change a consensus.
+constexpr int kReadsThatSuffice = 128;
+/// Reads and k-mers are numbered in 32 bits.
+constexpr std::size_t kMostReadsClustered = 200'000'000;
+
+std::vector<StrandEstimate> estimate_strands(const std::vector<std::vector<ReadView>>& clusters,
+                                             const std::vector<int>& sizes,
+                                             const ConsensusTarget& target,
+                                             const ConsensusOptions& options) {
+  std::vector<StrandEstimate> strands = options.method == ConsensusMethod::kVote
+                                            ? vote_consensus(clusters, target.length_nt)
+                                            : beam_consensus(clusters, target, options.beam);
+  for (std::size_t index = 0; index < strands.size(); ++index) {
+    strands[index].reads = std::min(sizes[index], options.max_reads.value_or(sizes[index]));
+    // As in a file, so that a decoder does the same with either.
+    strands[index].confidence = std::round(strands[index].confidence * 1e4) / 1e4;
+  }
+  return strands;
+}
+
+}  // namespace
+
+Consensus find_consensus(std::vector<Read> reads, const ConsensusTarget& target,
+                         const ConsensusOptions& options) {
+  if (reads.size() > kMostReadsClustered) {
+    throw DataError(fmt::format("{} reads are more than the {} that can be clustered; use a part",
+                                reads.size(), kMostReadsClustered));
+  }
+  Clusters clusters =
+      cluster_reads(reads, {.length_nt = target.length_nt,
+                            .oriented = target.reads_are_forward,
+                            .min_reads = options.min_reads,
+                            .max_views = options.max_reads.value_or(kReadsThatSuffice)});
+  return {estimate_strands(clusters.views, clusters.sizes, target, options),
+          std::move(clusters.cluster_of_read)};
+}
+
+std::vector<StrandEstimate> consensus_of_groups(const std::vector<std::vector<Read>>& groups,
+                                                const ConsensusTarget& target,
+                                                const ConsensusOptions& options) {
+  std::vector<std::vector<ReadView>> clusters(groups.size());
+  std::vector<int> sizes;
+  for (std::size_t index = 0; index < groups.size(); ++index) {
+    const std::vector<Read>& group = groups[index];
+    sizes.push_back(static_cast<int>(group.size()));
+    const int used = std::min(sizes.back(), options.max_reads.value_or(sizes.back()));
+    std::vector<ReadView>& views = clusters[index];
+    for (const Read& read : std::span(group).first(static_cast<std::size_t>(used))) {
+      views.push_back({read.bases, read.qualities});
+    }
+    if (options.max_reads || used <= kReadsThatSuffice) continue;
+    // Evenly through the sorted reads: a fair sample, whatever their order.
+    std::ranges::sort(views, {},
+                      [](const ReadView& view) { return std::pair(view.bases, view.qualities); });
+    for (std::size_t at = 0; at < kReadsThatSuffice; ++at) {
+      views[at] = views[at * views.size() / kReadsThatSuffice];
+    }
+    views.resize(kReadsThatSuffice);
+  }
+  return estimate_strands(clusters, sizes, target, options);
+}
+
+}  // namespace jdna
