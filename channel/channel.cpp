@@ -24,7 +24,8 @@ struct ReadBatch {
 void name_read(std::uint64_t number, const channel::Provenance& provenance,
                std::span<const std::string> strand_names, std::string& name) {
   std::array<char, 24> start{'r'};
-  name.assign(start.data(), std::to_chars(start.data() + 1, start.data() + start.size(), number + 1).ptr);
+  name.assign(start.data(),
+              std::to_chars(start.data() + 1, start.data() + start.size(), number + 1).ptr);
   if (!provenance.strand) {
     name += " strand=none";
     return;
@@ -51,6 +52,14 @@ std::string describe_channel(const ChannelOptions& options) {
                      channel::Storage(options, {}, kNominalNt).describe(),
                      channel::Pcr(options, {}).describe(),
                      channel::Sequencing(options, {}).describe());
+}
+
+ChannelOptions with_figures(ChannelOptions options) {
+  options.synthesis = channel::Synthesis::with_figures(options.synthesis);
+  options.storage = channel::Storage::with_figures(options.storage);
+  options.pcr = channel::Pcr::with_figures(options.pcr);
+  options.sequencing = channel::Sequencing::with_figures(options.sequencing);
+  return options;
 }
 
 bool gives_pairs(const ChannelOptions& options) { return options.sequencing.paired; }
@@ -86,7 +95,8 @@ ChannelReport simulate_channel(const Pool& pool, const Primers& primers,
   ReadBatch making;
   ReadBatch made;
   for (std::uint64_t first = 0; first < total || !made.reads.empty(); first += kReadsPerBatch) {
-    const std::size_t count = std::min<std::uint64_t>(kReadsPerBatch, total - std::min(first, total));
+    const std::size_t count =
+        std::min<std::uint64_t>(kReadsPerBatch, total - std::min(first, total));
     making.reads.resize(count);
     making.mates.resize(gives_pairs(options) ? count : 0);
     parallel_each(1 + (count + kReadsPerPiece - 1) / kReadsPerPiece, [&](std::size_t task) {
@@ -99,10 +109,12 @@ ChannelReport simulate_channel(const Pool& pool, const Primers& primers,
     std::swap(making, made);
   }
 
-  const auto strands_read = static_cast<std::size_t>(std::count(was_read.begin(), was_read.end(), true));
+  const auto strands_read =
+      static_cast<std::size_t>(std::count(was_read.begin(), was_read.end(), true));
   return {.reads = total,
           .lost_strands = laboratory.coverage().lost_strands(strands_read),
-          .errors = {{"substituted", affected[0]}, {"inserted", affected[1]}, {"deleted", affected[2]}}};
+          .errors = {
+              {"substituted", affected[0]}, {"inserted", affected[1]}, {"deleted", affected[2]}}};
 }
 
 }  // namespace jdna

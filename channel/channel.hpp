@@ -31,6 +31,11 @@ void check_channel_options(const ChannelOptions& options);
 /// The model that the options resolve to, in a few lines for the log.
 [[nodiscard]] std::string describe_channel(const ChannelOptions& options);
 
+/// The options with what their method, polymerase and platform give filled in. They make the same
+/// reads, but no longer follow a change of those keys, of the cycles or of the half-lives. What
+/// depends on the strands' length, or differs between the reads of a pair, stays unset.
+[[nodiscard]] ChannelOptions with_figures(ChannelOptions options);
+
 [[nodiscard]] bool gives_pairs(const ChannelOptions& options);
 
 /// Synthesises, stores, amplifies and sequences the pool, whose strands include `primers`.
@@ -38,6 +43,6 @@ void check_channel_options(const ChannelOptions& options);
 /// and time the reads.
 ChannelReport simulate_channel(const Pool& pool, const Primers& primers,
                                const ChannelOptions& options, Seed seed, const ReadSink& sink,
- std::span<const std::string> names = {});
+                               std::span<const std::string> names = {});
 
 }  // namespace jdna

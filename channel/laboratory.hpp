@@ -31,7 +31,7 @@ struct ReadWork {
 
 /// The four stages, set up for one pool. It builds only the molecules that get read, and builds a
 /// stored molecule again from its own random stream for each of its reads, so that they share its
-/// errors and nothing need be kept. The pool, primers and options must outlive it.
+/// errors and nothing need be kept. The pool and primers must outlive it.
 class Laboratory {
  public:
   Laboratory(const Pool& pool, const Primers& primers, const ChannelOptions& options, Seed seed);

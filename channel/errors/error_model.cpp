@@ -11,11 +11,9 @@
 namespace jdna::channel {
 namespace {
 
-constexpr PerKind<ErrorKindOptions ErrorOptions::*> kKindFields{
-    &ErrorOptions::substitution, &ErrorOptions::insertion, &ErrorOptions::deletion};
-constexpr std::size_t kSubstitutions = 0, kInsertions = 1, kDeletions = 2;
 constexpr std::array<double, 4> kEqualWeights{1, 1, 1, 1};
 constexpr char kDeletedBase = '-';
+constexpr double kMostCandidatesPerBase = 0.06;
 // The bases between two errors of a burst are geometric, 1.5 on average.
 constexpr double kBurstGapGoesOn = 0.6;
 
@@ -29,41 +27,71 @@ std::size_t draw_gap(Random& random, double chance, std::size_t limit) {
   return gap < static_cast<double>(limit) ? static_cast<std::size_t>(gap) : limit;
 }
 
+// The next position from `first` with an event, or the length for none. It jumps from candidate to
+// candidate at the highest rate, and accepts each by its own weight.
+std::size_t jump_to_event(const SiteWeights& weights, std::string_view bases, double rate,
+                          std::size_t first, Random& random) {
+  const double highest = std::min(1.0, rate * weights.highest());
+  for (std::size_t position = first; position < bases.size(); ++position) {
+    position += draw_gap(random, highest, bases.size() - position);
+    if (position == bases.size() || weights.flat() ||
+        random.uniform() * highest < rate * weights.at(bases, position))
+      return position;
+  }
+  return bases.size();
+}
+
+// The same law, faster where candidates are many: it walks until the chance of having met no event
+// falls to one draw.
+std::size_t walk_to_event(std::span<const double> weights, double rate, std::size_t first,
+                          Random& random) {
+  const double threshold = random.uniform();
+  double none_yet = 1;
+  std::size_t position = first;
+  while (position < weights.size() && (none_yet *= 1 - rate * weights[position]) > threshold)
+    ++position;
+  return position;
+}
+
 std::size_t pick_base(const Discrete& bases, std::uint32_t habit, Random& random) {
   return habit == 0 ? bases.draw(random) : bases.at(habit * 0x1p-32);
 }
 
 }  // namespace
 
+ErrorOptions overlaid(const ErrorOptions& own, ErrorOptions given) {
+  for (const auto field : kKindFields) {
+    ErrorKindOptions& to = given.*field;
+    const ErrorKindOptions& from = own.*field;
+    fill_unset(to.rate, from.rate.value_or(0));
+    fill_unset(to.bases, from.bases);
+    fill_unset(to.runs, from.runs);
+    fill_unset(to.profile, from.profile);
+    fill_unset(to.homopolymers, from.homopolymers);
+    fill_unset(to.hot_spots, from.hot_spots.value_or(0));
+  }
+  fill_unset(given.profile_step_nt, own.profile_step_nt.value_or(0));
+  fill_unset(given.crowding, own.crowding.value_or(0));
+  fill_unset(given.burst, own.burst.value_or(0));
+  return given;
+}
+
 StageErrors resolve_errors(const ErrorOptions& own, const ErrorOptions& given,
                            double channel_scale) {
-  StageErrors errors{.options = own, .scale = channel_scale * given.noise_scale};
-  const auto overlay = [](auto& field, const auto& value) {
-    if (value) field = value;
-  };
+  StageErrors errors{.options = overlaid(own, given), .scale = channel_scale * given.noise_scale};
   for (std::size_t kind = 0; kind < kKindFields.size(); ++kind) {
-    ErrorKindOptions& to = errors.options.*kKindFields[kind];
-    const ErrorKindOptions& from = given.*kKindFields[kind];
-    overlay(to.rate, from.rate);
-    overlay(to.hot_spots, from.hot_spots);
-    for (const auto list : {&ErrorKindOptions::bases, &ErrorKindOptions::runs,
-                            &ErrorKindOptions::profile, &ErrorKindOptions::homopolymers})
-      if (!(from.*list).empty()) to.*list = from.*list;
-    errors.rates[kind] = std::min(1.0, to.rate.value_or(0) * errors.scale);
-    errors.given[kind] = from.rate.has_value();
+    const std::optional<double> rate = (errors.options.*kKindFields[kind]).rate;
+    errors.rates[kind] = std::min(1.0, *rate * errors.scale);
+    errors.given[kind] = rate != (own.*kKindFields[kind]).rate;
   }
-  overlay(errors.options.profile_step_nt, given.profile_step_nt);
-  overlay(errors.options.crowding, given.crowding);
-  overlay(errors.options.burst, given.burst);
   return errors;
 }
 
 std::string describe_errors(const StageErrors& errors) {
-  constexpr PerKind<std::string_view> kNames{"substitutions", "insertions", "deletions"};
   std::vector<std::string> parts;
-  for (std::size_t kind = 0; kind < kNames.size(); ++kind)
+  for (std::size_t kind = 0; kind < kKindNames.size(); ++kind)
     if (errors.rates[kind] > 0)
-      parts.push_back(fmt::format("{:.3g}% {}", 100 * errors.rates[kind], kNames[kind]));
+      parts.push_back(fmt::format("{:.3g}% {}s", 100 * errors.rates[kind], kKindNames[kind]));
   if (parts.empty()) return "no errors";
   if (errors.options.crowding.value_or(0) > 0)
     parts.push_back(fmt::format("crowding {:.3g}", *errors.options.crowding));
@@ -78,7 +106,7 @@ void remove_marks(std::string& bases) {
 
 ErrorModel::ErrorModel(const StageErrors& errors, std::span<const std::string> sample)
     : burst_(errors.options.burst.value_or(0)), crowding_(errors.options.crowding.value_or(0)) {
-  const ProfileLayout layout{static_cast<std::size_t>(errors.options.profile_step_nt.value_or(0)),
+  const ProfileLayout layout{static_cast<std::uint32_t>(errors.options.profile_step_nt.value_or(0)),
                              errors.from_both_ends};
   const std::size_t length = sample.empty() ? 0 : sample[sample.size() / 2].size();
   PerKind<double> events{};
@@ -134,7 +162,7 @@ bool ErrorModel::mark_errors(std::string& bases, double factor, Random& random,
   work.events.clear();
   for (std::size_t kind = 0; kind < processes_.size(); ++kind)
     if (processes_[kind].first_events > 0)
-      draw_events(static_cast<ErrorKind>(kind), bases, factor, random, work.events);
+      draw_events(static_cast<ErrorKind>(kind), bases, factor, random, work);
   if (work.events.empty()) return false;
   if (burst_ > 0) draw_bursts(bases.size(), random, work.events);
 
@@ -150,19 +178,18 @@ bool ErrorModel::mark_errors(std::string& bases, double factor, Random& random,
   return true;
 }
 
-// Jumps from candidate to candidate at the highest rate, and accepts each by its own weight.
 void ErrorModel::draw_events(ErrorKind kind, std::string_view bases, double factor, Random& random,
-                             std::vector<ErrorEvent>& events) const {
+                             ErrorWork& work) const {
   const Process& process = processes_[static_cast<std::size_t>(kind)];
   const SiteWeights& weights = process.weights;
   const double rate = process.first_events * factor;
-  const double highest = std::min(1.0, rate * weights.highest());
+  const bool walks = !weights.flat() && rate * weights.highest() > kMostCandidatesPerBase;
+  if (walks) weights.of_all(bases, work.weights);
   std::size_t free_from = 0;
   for (std::size_t position = 0; position < bases.size(); ++position) {
-    position += draw_gap(random, highest, bases.size() - position);
+    position = walks ? walk_to_event(work.weights, rate, position, random)
+                     : jump_to_event(weights, bases, rate, position, random);
     if (position == bases.size()) break;
-    if (!weights.flat() && random.uniform() * highest >= rate * weights.at(bases, position))
-      continue;
     std::uint32_t habit = 0;
     if (weights.has_hot_spots()) {
       // What a hot spot has beyond the mean rate is one and the same mistake.
@@ -179,7 +206,7 @@ void ErrorModel::draw_events(ErrorKind kind, std::string_view bases, double fact
       free_from = start + length;
       position = free_from - 1;
     }
-    events.push_back(
+    work.events.push_back(
         {static_cast<std::uint32_t>(start), static_cast<std::uint32_t>(length), kind, habit});
   }
 }
@@ -189,7 +216,8 @@ void ErrorModel::draw_bursts(std::size_t length, Random& random,
   for (std::size_t index = 0; index < events.size(); ++index) {  // Followers bring followers too.
     if (!random.chance(burst_)) continue;
     const ErrorEvent& leader = events[index];
-    std::size_t start = leader.position + (leader.kind == ErrorKind::kInsertion ? 1 : leader.length);
+    std::size_t start =
+        leader.position + (leader.kind == ErrorKind::kInsertion ? 1 : leader.length);
     while (random.chance(kBurstGapGoesOn)) ++start;
     const std::size_t kind = burst_kinds_.draw(random);
     std::size_t run = processes_[kind].runs.draw(random) + 1;
@@ -239,7 +267,8 @@ void ErrorModel::rebuild(std::string& bases, Random& random, ErrorWork& work) co
   for (const ErrorEvent& event : work.events) {
     copy_until(event.position + 1);
     for (std::uint32_t made = 0; made < event.length; ++made)
-      rebuilt += kBases[pick_base(inserted_bases_, made == 0 ? event.habit : 0, random)] | kErrorMark;
+      rebuilt +=
+          kBases[pick_base(inserted_bases_, made == 0 ? event.habit : 0, random)] | kErrorMark;
     work.affected[kInsertions] += event.length;
     after_deletion = false;
   }

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <span>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "channel/channel_options.hpp"
@@ -16,16 +17,26 @@ namespace jdna::channel {
 template <class Value>
 using PerKind = std::array<Value, 3>;
 
+inline constexpr std::size_t kSubstitutions = 0;
+inline constexpr std::size_t kInsertions = 1;
+inline constexpr std::size_t kDeletions = 2;
+inline constexpr PerKind<std::string_view> kKindNames{"substitution", "insertion", "deletion"};
+inline constexpr PerKind<ErrorKindOptions ErrorOptions::*> kKindFields{
+    &ErrorOptions::substitution, &ErrorOptions::insertion, &ErrorOptions::deletion};
+
 /// A stage's errors once the user's options are laid over its own figures.
 struct StageErrors {
   ErrorOptions options;
   PerKind<double> rates{};  ///< With every noise scale applied.
-  /// A rate that the user gave holds on the pool at hand. A stage's own holds on random strands, so
-  /// that a pool without homopolymers, say, does better.
+  /// A rate that the user changed holds on the pool at hand. A stage's own holds on random strands,
+  /// so that a pool without homopolymers, say, does better.
   PerKind<bool> given{};
   double scale = 1;  ///< The channel's noise scale times the stage's.
   bool from_both_ends = false;
 };
+
+/// `given`, with `own` wherever it is unset.
+[[nodiscard]] ErrorOptions overlaid(const ErrorOptions& own, ErrorOptions given);
 
 [[nodiscard]] StageErrors resolve_errors(const ErrorOptions& own, const ErrorOptions& given,
                                          double channel_scale);
@@ -33,10 +44,10 @@ struct StageErrors {
 /// "0.1% substitutions, 0.086% deletions", or "no errors".
 [[nodiscard]] std::string describe_errors(const StageErrors& errors);
 
-/// `given` unless it is empty.
-template <class List>
-[[nodiscard]] const List& given_or(const List& given, const List& own) {
-  return given.empty() ? own : given;
+/// Gives a list or a text that is empty, or an optional that is unset, the value `own`.
+template <class Field, class Own>
+void fill_unset(Field& field, const Own& own) {
+  if (field == Field{}) field = own;
 }
 
 struct ErrorEvent {
@@ -50,6 +61,7 @@ struct ErrorEvent {
 /// What one thread keeps between molecules.
 struct ErrorWork {
   std::vector<ErrorEvent> events;
+  std::vector<double> weights;
   std::string spare;
   PerKind<std::uint64_t> affected{};  ///< Bases, so far.
 };
@@ -83,14 +95,14 @@ class ErrorModel {
 
  private:
   struct Process {
-    double first_events = 0; ///< Per base of weight 1, without those that follow in a burst.
-    double marks = 0;        ///< Per base, for a position of weight 1.
+    double first_events = 0;  ///< Per base of weight 1, without those that follow in a burst.
+    double marks = 0;         ///< Per base, for a position of weight 1.
     SiteWeights weights;
     Discrete runs;
   };
 
   void draw_events(ErrorKind kind, std::string_view bases, double factor, Random& random,
-                   std::vector<ErrorEvent>& events) const;
+                   ErrorWork& work) const;
   void draw_bursts(std::size_t length, Random& random, std::vector<ErrorEvent>& events) const;
   void substitute(std::string& bases, const ErrorEvent& event, Random& random,
                   ErrorWork& work) const;

@@ -10,22 +10,6 @@
 namespace jdna::channel {
 namespace {
 
-constexpr std::size_t kContextReachNt = 3;
-
-// The middles of 64 equally likely slices of the normal law.
-const std::vector<double>& normal_quantiles() {
-  static const std::vector<double> quantiles = [] {
-    std::vector<double> values(64);
-    for (std::size_t slice = 0; slice < values.size(); ++slice) {
-      const double share = (static_cast<double>(slice) + 0.5) / static_cast<double>(values.size());
-      for (double step = 2; step > 1e-6; step /= 2)
-        values[slice] += std::erfc(-values[slice] / std::sqrt(2.0)) / 2 < share ? step : -step;
-    }
-    return values;
-  }();
-  return quantiles;
-}
-
 template <class Weights>
 void scale_to_mean_one(Weights& weights) {
   const double sum = std::accumulate(weights.begin(), weights.end(), 0.0);
@@ -36,6 +20,18 @@ double highest_of(std::span<const double> weights) {
   return weights.empty() ? 1 : *std::ranges::max_element(weights);
 }
 
+// Moves a window of letters, one a byte, on to the one at `position`; past the end comes 0.
+std::uint64_t slide(std::uint64_t window, std::string_view bases, std::size_t position) {
+  return window << 8 | (position < bases.size() ? static_cast<std::uint8_t>(bases[position]) : 0U);
+}
+
+std::uint64_t hash_of_window(std::uint64_t window, ErrorKind kind) {
+  static_assert(2 * kContextReachNt + 1 == sizeof window - 1, "the kind takes the last byte");
+  return mix64(window << 8 | static_cast<std::uint64_t>(kind));
+}
+
+}  // namespace
+
 std::size_t homopolymer_length(std::string_view bases, std::size_t position, std::size_t limit) {
   std::size_t first = position;
   std::size_t end = position + 1;
@@ -44,7 +40,19 @@ std::size_t homopolymer_length(std::string_view bases, std::size_t position, std
   return end - first;
 }
 
-}  // namespace
+// The middles of equally likely slices of the normal law.
+const std::vector<double>& SiteWeights::normal_quantiles() {
+  static const std::vector<double> quantiles = [] {
+    std::vector<double> values(kHotSpotLevels);
+    for (std::size_t slice = 0; slice < values.size(); ++slice) {
+      const double share = (static_cast<double>(slice) + 0.5) / static_cast<double>(values.size());
+      for (double step = 2; step > 1e-6; step /= 2)
+        values[slice] += std::erfc(-values[slice] / std::sqrt(2.0)) / 2 < share ? step : -step;
+    }
+    return values;
+  }();
+  return quantiles;
+}
 
 SiteWeights::SiteWeights(ErrorKind kind, const ErrorKindOptions& options, ProfileLayout layout)
     : kind_(kind), layout_(layout) {
@@ -62,8 +70,8 @@ SiteWeights::SiteWeights(ErrorKind kind, const ErrorKindOptions& options, Profil
       hot_spots_.push_back(std::exp(*options.hot_spots * quantile));
     scale_to_mean_one(hot_spots_);
   }
-  flat_ = highest_of(by_base_) == 1 && profile_.empty() && homopolymers_.empty() &&
-          hot_spots_.empty();
+  flat_ =
+      highest_of(by_base_) == 1 && profile_.empty() && homopolymers_.empty() && hot_spots_.empty();
   highest_ = highest_of(by_base_) * highest_of(profile_) * highest_of(homopolymers_) *
              highest_of(hot_spots_);
 }
@@ -75,33 +83,48 @@ double SiteWeights::at(std::string_view bases, std::size_t position) const {
   return hot_spots_.empty() ? weight : weight * of_context(context(bases, position));
 }
 
-double SiteWeights::of_position(std::size_t position, std::size_t length) const {
-  if (profile_.empty()) return 1;
-  // Division takes a third of the time in 32 bits or in floating point.
-  if (layout_.step_nt == 0) {
-    const double share = (static_cast<double>(position) + 0.5) / static_cast<double>(length);
-    return profile_[static_cast<std::size_t>(share * static_cast<double>(profile_.size()))];
-  }
-  if (layout_.from_both_ends) position = std::min(position, length - 1 - position);
-  const std::size_t entry =
-      static_cast<std::uint32_t>(position) / static_cast<std::uint32_t>(layout_.step_nt);
-  return profile_[std::min(entry, profile_.size() - 1)];
+std::uint64_t SiteWeights::context(std::string_view bases, std::size_t position) const {
+  std::uint64_t window = 0;
+  for (std::size_t at = position - std::min(position, kContextReachNt);
+       at <= position + kContextReachNt; ++at)
+    window = slide(window, bases, at);
+  return hash_of_window(window, kind_);
 }
 
-std::uint64_t SiteWeights::context(std::string_view bases, std::size_t position) const {
-  const std::size_t first = position - std::min(position, kContextReachNt);
-  const std::size_t end = std::min(bases.size(), position + kContextReachNt + 1);
-  std::uint64_t word = static_cast<std::uint64_t>(kind_) + 1;
-  for (std::size_t at = first; at < end; ++at) word = word << 8 | static_cast<std::uint8_t>(bases[at]);
-  return mix64(word);
+void SiteWeights::of_all(std::string_view bases, std::vector<double>& weights) const {
+  const std::size_t length = bases.size();
+  weights.resize(length);
+  for (std::size_t at = 0; at < length; ++at)
+    weights[at] = by_base_[base_code(bases[at]) & 3] * of_position(at, length);
+  if (!homopolymers_.empty()) {
+    // Counts each run forwards and carries its length back, without a branch to mispredict.
+    std::vector<std::uint32_t> so_far(length, 1);
+    for (std::size_t at = 1; at < length; ++at)
+      so_far[at] += so_far[at - 1] * (bases[at] == bases[at - 1]);
+    std::size_t run = 0;
+    for (std::size_t at = length; at-- > 0;) {
+      run = std::max<std::size_t>(run, so_far[at]);
+      weights[at] *= homopolymers_[std::min(run, homopolymers_.size()) - 1];
+      run *= so_far[at] > 1;
+    }
+  }
+  if (hot_spots_.empty()) return;
+  std::uint64_t window = 0;
+  for (std::size_t at = 0; at < kContextReachNt; ++at) window = slide(window, bases, at);
+  for (std::size_t at = 0; at < length; ++at) {
+    window = slide(window, bases, at + kContextReachNt);
+    weights[at] *= of_context(hash_of_window(window, kind_));
+  }
 }
 
 double SiteWeights::mean_over(std::span<const std::string> molecules) const {
   if (flat_) return 1;
+  std::vector<double> weights;
   double sum = 0;
   std::size_t count = 0;
   for (const std::string& bases : molecules) {
-    for (std::size_t position = 0; position < bases.size(); ++position) sum += at(bases, position);
+    of_all(bases, weights);
+    sum = std::accumulate(weights.begin(), weights.end(), sum);
     count += bases.size();
   }
   return count == 0 ? 1 : sum / static_cast<double>(count);
@@ -110,7 +133,8 @@ double SiteWeights::mean_over(std::span<const std::string> molecules) const {
 double SiteWeights::mean_over_positions(std::size_t length) const {
   if (profile_.empty() || length == 0) return 1;
   double sum = 0;
-  for (std::size_t position = 0; position < length; ++position) sum += of_position(position, length);
+  for (std::size_t position = 0; position < length; ++position)
+    sum += of_position(position, length);
   return sum / static_cast<double>(length);
 }
 

@@ -1,4 +1,5 @@
 #pragma once
+#include <algorithm>
 #include <array>
 #include <cstdint>
 #include <span>
@@ -12,9 +13,16 @@ namespace jdna::channel {
 
 enum class ErrorKind : std::uint8_t { kSubstitution, kInsertion, kDeletion };
 
+/// A hot spot is set by its own base and this many on each side.
+inline constexpr std::size_t kContextReachNt = 3;
+
+/// The length of the run of equal bases that holds `position`, or `limit` where that is less.
+[[nodiscard]] std::size_t homopolymer_length(std::string_view bases, std::size_t position,
+                                             std::size_t limit);
+
 /// How the entries of a profile fall on the bases of a molecule.
 struct ProfileLayout {
-  std::size_t step_nt = 0;      ///< 0 stretches the profile to fit.
+  std::uint32_t step_nt = 0;    ///< 0 stretches the profile to fit.
   bool from_both_ends = false;  ///< Steps count from the nearer end, as in a merged pair.
 };
 
@@ -25,11 +33,22 @@ class SiteWeights {
   SiteWeights(ErrorKind kind, const ErrorKindOptions& options, ProfileLayout layout);
 
   [[nodiscard]] double at(std::string_view bases, std::size_t position) const;
+  /// `at` for every position, several times faster.
+  void of_all(std::string_view bases, std::vector<double>& weights) const;
   /// The factor of `at` that the position alone gives.
-  [[nodiscard]] double of_position(std::size_t position, std::size_t length) const;
+  [[nodiscard]] double of_position(std::size_t position, std::size_t length) const {
+    if (profile_.empty()) return 1;
+    if (layout_.step_nt == 0) {
+      const double entries_per_nt = static_cast<double>(profile_.size()) / static_cast<int>(length);
+      return profile_.data()[static_cast<int>((static_cast<int>(position) + 0.5) * entries_per_nt)];
+    }
+    if (layout_.from_both_ends) position = std::min(position, length - 1 - position);
+    const std::size_t entry = static_cast<std::uint32_t>(position) / layout_.step_nt;
+    return profile_[std::min(entry, profile_.size() - 1)];
+  }
   /// The factor of `at` that the hot spots give.
   [[nodiscard]] double of_context(std::uint64_t context) const {
-    return hot_spots_.empty() ? 1 : hot_spots_[context % hot_spots_.size()];
+    return hot_spots_.empty() ? 1 : hot_spots_[context % kHotSpotLevels];
   }
   /// A hash of the bases around a position. It belongs to the chemistry, so no seed changes it.
   [[nodiscard]] std::uint64_t context(std::string_view bases, std::size_t position) const;
@@ -43,6 +62,10 @@ class SiteWeights {
   [[nodiscard]] double mean_over_random(std::size_t length) const;
 
  private:
+  static constexpr std::size_t kHotSpotLevels = 64;
+
+  [[nodiscard]] static const std::vector<double>& normal_quantiles();
+
   ErrorKind kind_ = ErrorKind::kSubstitution;
   std::array<double, 4> by_base_{1, 1, 1, 1};
   std::vector<double> profile_;

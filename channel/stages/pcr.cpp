@@ -17,8 +17,8 @@ struct PolymeraseFigures {
   std::vector<double> matrix;
 };
 
-// From DT4DDS 1.1.0, whose authors fitted Taq (doi:10.1038/s41467-023-41729-1) and credit the others
-// to doi:10.1371/journal.pone.0169774.
+// From DT4DDS 1.1.0, whose authors fitted Taq (doi:10.1038/s41467-023-41729-1) and credit the
+// others to doi:10.1371/journal.pone.0169774.
 const PolymeraseFigures& polymerase_figures(Polymerase polymerase) {
   constexpr double kTaq = 1.09e-4;
   // clang-format off
@@ -37,16 +37,24 @@ const PolymeraseFigures& polymerase_figures(Polymerase polymerase) {
   return figures.at(static_cast<std::size_t>(polymerase));
 }
 
+ErrorOptions polymerase_errors(const PcrOptions& options) {
+  const PolymeraseFigures& own = polymerase_figures(options.polymerase);
+  const int cycles = options.cycles_before + options.cycles_after;
+  return {.substitution = {.rate = cycles * own.substitutions_per_cycle, .bases = own.matrix}};
+}
+
 }  // namespace
+
+PcrOptions Pcr::with_figures(PcrOptions options) {
+  options.errors = overlaid(polymerase_errors(options), options.errors);
+  return options;
+}
 
 Pcr::Pcr(const ChannelOptions& channel, std::span<const std::string> sample) {
   const PcrOptions& options = channel.pcr;
-  const PolymeraseFigures& own = polymerase_figures(options.polymerase);
   const int cycles = options.cycles_before + options.cycles_after;
-  polymerase_ = own.name;
-  figures_ = resolve_errors(
-      {.substitution = {.rate = cycles * own.substitutions_per_cycle, .bases = own.matrix}},
-      options.errors, channel.noise_scale);
+  polymerase_ = polymerase_figures(options.polymerase).name;
+  figures_ = resolve_errors(polymerase_errors(options), options.errors, channel.noise_scale);
   errors_ = ErrorModel(figures_, sample);
   cycles_before_ = options.cycles_before;
   cycles_after_ = options.cycles_after;
@@ -101,11 +109,11 @@ void Pcr::switch_template(std::string& bases, std::string_view other, Random& ra
 }
 
 std::string Pcr::describe() const {
-  std::string text = cycles_before_ + cycles_after_ == 0
-                         ? "no cycles"
-                         : fmt::format("{} + {} cycles of {}, efficiency {:.3g} (sd {:.3g})",
-                                       cycles_before_, cycles_after_, polymerase_, efficiency_,
-                                       efficiency_sd_);
+  std::string text =
+      cycles_before_ + cycles_after_ == 0
+          ? "no cycles"
+          : fmt::format("{} + {} cycles of {}, efficiency {:.3g} (sd {:.3g})", cycles_before_,
+                        cycles_after_, polymerase_, efficiency_, efficiency_sd_);
   text += "; " + describe_errors(figures_);
   if (gc_bias_ > 0) text += fmt::format("; GC bias {:.3g}", gc_bias_);
   if (chimeras_ > 0) text += fmt::format("; {:.3g}% chimeras", 100 * chimeras_);

@@ -11,6 +11,9 @@ namespace jdna::channel {
 /// The two amplifications, before and after storage.
 class Pcr {
  public:
+  /// The options with the stage's own figures where they were unset.
+  [[nodiscard]] static PcrOptions with_figures(PcrOptions options);
+
   /// `sample` stands for the molecules that it will copy.
   Pcr(const ChannelOptions& channel, std::span<const std::string> sample);
 

@@ -15,12 +15,11 @@ PlatformFigures illumina_figures() {
                                   .profile = {1.14, .60, .60, .68, .67, .70, .74, .77, .87, .91,
                                               1.09, 1.41, 1.48}},
                  .profile_step_nt = 10},
-      .mate_errors = {.substitution = {.rate = 2.5e-3,
-                                       .bases = {.0027, .1147, .3691, .0174, .0080, .1038, .0957,
-                                                 .0421, .0315, .0227, .1144, .0777},
-                                       .profile = {.99, .66, .62, .68, .71, .76, .81, .88, .98, 1.05,
-                                                   1.17, 1.31, 1.34}},
-                      .profile_step_nt = 10},
+      .mate_substitution = ErrorKindOptions{.rate = 2.5e-3,
+                                            .bases = {.0027, .1147, .3691, .0174, .0080, .1038,
+                                                      .0957, .0421, .0315, .0227, .1144, .0777},
+                                            .profile = {.99, .66, .62, .68, .71, .76, .81, .88, .98,
+                                                        1.05, 1.17, 1.31, 1.34}},
       .qualities = QualityStyle::kBinned,
   };
 }
@@ -49,7 +48,7 @@ PlatformFigures nanopore_figures() {
       .burst = 0.15};
   return {.name = "nanopore",
           .errors = errors,
-          .mate_errors = errors,
+
           .qualities = QualityStyle::kFine,
           .reads_by_cycle = false,
           .reverse_share = 0.5,

@@ -1,4 +1,5 @@
 #pragma once
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -11,7 +12,7 @@ namespace jdna::channel {
 struct PlatformFigures {
   std::string_view name;
   ErrorOptions errors;
-  ErrorOptions mate_errors;
+  std::optional<ErrorKindOptions> mate_substitution;  ///< Where the second read of a pair differs.
   QualityStyle qualities = QualityStyle::kFlat;
   /// It reads for a set number of cycles: past a short molecule, and a whole one from both ends.
   bool reads_by_cycle = true;

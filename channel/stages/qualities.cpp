@@ -4,6 +4,7 @@
 #include <cmath>
 #include <cstring>
 #include <numeric>
+#include <span>
 
 #include "core/sequence.hpp"
 
@@ -86,7 +87,8 @@ QualityGrade::QualityGrade(QualityStyle style, double rate, Random random) {
   double sum = 0;
   for (std::size_t level = 0; level < levels.size(); ++level) {
     sum += right_shares[level];
-    right.resize(static_cast<std::size_t>(std::lround(sum / total * kScoreRingSize)), scores[level]);
+    right.resize(static_cast<std::size_t>(std::lround(sum / total * kScoreRingSize)),
+                 scores[level]);
   }
   random.shuffle(right);
   right += right.substr(0, kScoreBlockNt);
@@ -117,7 +119,8 @@ QualityModel::QualityModel(QualityStyle style, const ErrorModel& errors, std::si
     double sum = 0;
     for (std::size_t position = start; position < end; ++position)
       sum += errors.mark_rate(position, length_nt);
-    block_grades_.push_back(static_cast<float>(grade_of_rate(sum / static_cast<double>(end - start))));
+    block_grades_.push_back(
+        static_cast<float>(grade_of_rate(sum / static_cast<double>(end - start))));
     total += sum;
   }
   const double mean_grade = grade_of_rate(total / static_cast<double>(length_nt));
@@ -142,14 +145,20 @@ void QualityModel::score(std::string& bases, double factor, Random& random,
   qualities.resize(bases.size());
   char* const letters = bases.data();
   char* const scores = qualities.data();
-  const auto shift = static_cast<float>(0.5 + (factor == 1 ? 0 : grade_of_rate(factor) - grade_of_rate(1)));
+  const auto shift =
+      static_cast<float>(0.5 + (factor == 1 ? 0 : grade_of_rate(factor) - grade_of_rate(1)));
   constexpr std::size_t kBlocksPerDraw = 64 / kScoreRingBits;
   constexpr std::uint64_t kMarkInEachByte = 0x0101010101010101 * std::uint64_t{kErrorMark};
+  // Stores of characters could change anything, so the loop would load each member again.
+  const std::span<const float> block_grades = block_grades_;
+  const std::span<const QualityGrade> grades = *grades_;
   std::uint64_t bits = 0;
   for (std::size_t block = 0; block < blocks; ++block, bits >>= kScoreRingBits) {
     if (block % kBlocksPerDraw == 0) bits = random.next();
-    const auto index = static_cast<int>(block_grades_[std::min(block, block_grades_.size() - 1)] + shift);
-    const QualityGrade& grade = (*grades_)[static_cast<std::size_t>(std::clamp(index, 0, kGradeCount - 1))];
+    const auto index =
+        static_cast<int>(block_grades[std::min(block, block_grades.size() - 1)] + shift);
+    const QualityGrade& grade =
+        grades[static_cast<std::size_t>(std::clamp(index, 0, kGradeCount - 1))];
     const std::size_t start = block * kScoreBlockNt;
     std::memcpy(scores + start, grade.right.data() + bits % kScoreRingSize, kScoreBlockNt);
     std::uint64_t word = 0;

@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cmath>
+#include <cstring>
 
 #include "channel/stages/platforms.hpp"
 
@@ -24,47 +24,64 @@ void add_plain_errors(StageErrors& errors, double error_rate) {
     errors.rates[kind] = std::min(1.0, errors.rates[kind] + added[kind]);
 }
 
-std::string_view chosen_adapter(const std::string& given, const std::string& own) {
-  return given == "none" ? std::string_view() : std::string_view(given_or(given, own));
-}
-
 void append_random_bases(std::string& bases, std::size_t count, Random& random) {
   for (; count > 0; --count) bases += kBases[random.below(4)];
 }
 
-// As `reverse_complement`, for ACGT alone and into a string that is used again.
+// Of the ACGT in each byte. Bit 1 is set in C and G, which differ by 0x04; A and T differ by 0x15.
+constexpr std::uint64_t complement_bytes(std::uint64_t word) {
+  constexpr std::uint64_t kEachByte = 0x0101010101010101;
+  return word ^ (kEachByte * 0x15) ^ ((word >> 1 & kEachByte) * 0x11);
+}
+
+// As `reverse_complement`, for ACGT alone, eight bases at a time, into a string that is used again.
 void copy_opposite_strand(std::string_view bases, std::string& opposite) {
   opposite.resize(bases.size());
-  // Bit 1 is set in C and G, which differ by 0x04; A and T differ by 0x15.
-  std::transform(bases.rbegin(), bases.rend(), opposite.begin(),
-                 [](char base) { return static_cast<char>(base ^ ((base & 2) != 0 ? 0x04 : 0x15)); });
+  char* to = opposite.data();
+  std::size_t left = bases.size();
+  for (std::uint64_t word = 0; left >= sizeof word; left -= sizeof word, to += sizeof word) {
+    std::memcpy(&word, bases.data() + left - sizeof word, sizeof word);
+    word = complement_bytes(__builtin_bswap64(word));
+    std::memcpy(to, &word, sizeof word);
+  }
+  while (left > 0)
+    *to++ = static_cast<char>(complement_bytes(static_cast<std::uint8_t>(bases[--left])));
 }
 
 }  // namespace
 
-Sequencing::Sequencing(const ChannelOptions& channel, std::span<const std::string> sample)
-    : options_(channel.sequencing), platform_(platform_figures(options_.platform)) {
-  const double scale = channel.noise_scale * options_.errors.noise_scale;
-  const auto scaled = [&](std::optional<double> given, double own) {
-    return std::min(1.0, given.value_or(own) * scale);
-  };
-  reverse_share_ = options_.reverse_share.value_or(platform_.reverse_share);
-  junk_ = scaled(options_.junk, platform_.junk);
-  chimeras_ = scaled(options_.chimeras, platform_.chimeras);
-  cut_start_ = scaled(options_.cut_start, platform_.cut_start);
-  cut_end_ = scaled(options_.cut_end, platform_.cut_end);
-  cut_lengths_ = Discrete(options_.cut_lengths);
-  start_adapter_ = chosen_adapter(options_.start_adapter, platform_.start_adapter);
-  end_adapter_ = chosen_adapter(options_.end_adapter, platform_.end_adapter);
+SequencingOptions Sequencing::with_figures(SequencingOptions options) {
+  const PlatformFigures& own = platform_figures(options.platform);
+  const ErrorKindOptions given = options.errors.substitution;
+  options.errors = overlaid(own.errors, options.errors);
+  if (options.paired && own.mate_substitution) options.errors.substitution = given;
+  if (options.qualities == QualityStyle::kPlatform) options.qualities = own.qualities;
+  fill_unset(options.reverse_share, own.reverse_share);
+  fill_unset(options.junk, own.junk);
+  fill_unset(options.chimeras, own.chimeras);
+  fill_unset(options.cut_start, own.cut_start);
+  fill_unset(options.cut_end, own.cut_end);
   // A platform's lengths go with its own adapters.
-  extra_start_ = EndLengths(options_.start_adapter.empty()
-                                ? given_or(options_.extra_start_nt, platform_.extra_start_nt)
-                                : options_.extra_start_nt,
-                            start_adapter_.size(), scale);
-  extra_end_ = EndLengths(options_.end_adapter.empty()
-                              ? given_or(options_.extra_end_nt, platform_.extra_end_nt)
-                              : options_.extra_end_nt,
-                          end_adapter_.size(), scale);
+  if (options.start_adapter.empty()) fill_unset(options.extra_start_nt, own.extra_start_nt);
+  if (options.end_adapter.empty()) fill_unset(options.extra_end_nt, own.extra_end_nt);
+  fill_unset(options.start_adapter, own.start_adapter);
+  fill_unset(options.end_adapter, own.end_adapter);
+  return options;
+}
+
+Sequencing::Sequencing(const ChannelOptions& channel, std::span<const std::string> sample)
+    : options_(with_figures(channel.sequencing)), platform_(platform_figures(options_.platform)) {
+  const double scale = channel.noise_scale * options_.errors.noise_scale;
+  junk_ = std::min(1.0, *options_.junk * scale);
+  chimeras_ = std::min(1.0, *options_.chimeras * scale);
+  cut_start_ = std::min(1.0, *options_.cut_start * scale);
+  cut_end_ = std::min(1.0, *options_.cut_end * scale);
+  reverse_share_ = *options_.reverse_share;
+  cut_lengths_ = Discrete(options_.cut_lengths);
+  if (options_.start_adapter != "none") start_adapter_ = options_.start_adapter;
+  if (options_.end_adapter != "none") end_adapter_ = options_.end_adapter;
+  extra_start_ = EndLengths(options_.extra_start_nt, start_adapter_.size(), scale);
+  extra_end_ = EndLengths(options_.extra_end_nt, end_adapter_.size(), scale);
   molecule_nt_ = sample.empty() ? 0 : sample[sample.size() / 2].size();
   first_ = make_pass(channel, false, sample);
   if (options_.paired) second_ = make_pass(channel, true, sample);
@@ -72,14 +89,16 @@ Sequencing::Sequencing(const ChannelOptions& channel, std::span<const std::strin
 
 Sequencing::Pass Sequencing::make_pass(const ChannelOptions& channel, bool of_mate,
                                        std::span<const std::string> sample) const {
-  Pass pass{.figures = resolve_errors(of_mate ? platform_.mate_errors : platform_.errors,
-                                      options_.errors, channel.noise_scale),
+  ErrorOptions own = platform_.errors;
+  if (of_mate && platform_.mate_substitution) own.substitution = *platform_.mate_substitution;
+  Pass pass{.figures = resolve_errors(own, options_.errors, channel.noise_scale),
             .read_through = of_mate ? kMateReadThrough : kReadThrough};
   add_plain_errors(pass.figures, channel.error_rate * pass.figures.scale);
   pass.figures.from_both_ends =
       platform_.reads_by_cycle && !options_.read_length_nt && !options_.paired;
 
-  // The sample as the sequencer meets it: turned round in the right share, and of the read's length.
+  // The sample as the sequencer meets it: turned round in the right share, and of the read's
+  // length.
   std::vector<std::string> templates(sample.begin(), sample.end());
   const double opposite_share = of_mate ? 1 - reverse_share_ : reverse_share_;
   double owed = 0.5;
@@ -88,16 +107,15 @@ Sequencing::Pass Sequencing::make_pass(const ChannelOptions& channel, bool of_ma
       bases = reverse_complement(bases);
       --owed;
     }
-    bases = std::string(start_adapter_) + bases + std::string(end_adapter_);
+    bases = start_adapter_ + bases + end_adapter_;
     if (!options_.read_length_nt) continue;
     const auto cycles = static_cast<std::size_t>(*options_.read_length_nt);
     if (platform_.reads_by_cycle) bases += pass.read_through;
     if (platform_.reads_by_cycle || bases.size() > cycles) bases.resize(cycles, 'G');
   }
   pass.errors = ErrorModel(pass.figures, templates);
-  pass.qualities = QualityModel(
-      options_.qualities == QualityStyle::kPlatform ? platform_.qualities : options_.qualities,
-      pass.errors, templates.empty() ? 0 : templates[templates.size() / 2].size());
+  pass.qualities = QualityModel(options_.qualities, pass.errors,
+                                templates.empty() ? 0 : templates[templates.size() / 2].size());
   return pass;
 }
 
@@ -118,9 +136,7 @@ bool Sequencing::read(std::string& molecule, Read& read, Read* mate, Random& ran
     molecule.swap(work.spare);
   }
   cut_and_flank(molecule, random);
-  if (mate != nullptr) {
-    copy_opposite_strand(molecule, mate->bases);
-  }
+  if (mate != nullptr) copy_opposite_strand(molecule, mate->bases);
   read.bases = molecule;
   call_bases(first_, molecule, read, random, work);
   if (mate != nullptr) call_bases(second_, molecule, *mate, random, work);
@@ -149,13 +165,13 @@ void Sequencing::cut_and_flank(std::string& molecule, Random& random) const {
     const std::size_t known = std::min(extra, start_adapter_.size());
     std::string flank;
     append_random_bases(flank, extra - known, random);
-    molecule.insert(0, flank.append(start_adapter_.substr(start_adapter_.size() - known)));
+    molecule.insert(0, flank.append(start_adapter_, start_adapter_.size() - known));
   }
   if (cut_end_ > 0 && random.chance(cut_end_)) {
     molecule.resize(draw_cut_length(molecule.size(), random));
   } else if (const std::size_t extra = extra_end_.draw(random); extra > 0) {
     const std::size_t known = std::min(extra, end_adapter_.size());
-    molecule.append(end_adapter_.substr(0, known));
+    molecule.append(end_adapter_, 0, known);
     append_random_bases(molecule, extra - known, random);
   }
 }
@@ -165,18 +181,20 @@ void Sequencing::call_bases(const Pass& pass, std::string& beyond, Read& read, R
                             ErrorWork& work) const {
   std::string& bases = read.bases;
   const auto cycles = static_cast<std::size_t>(options_.read_length_nt.value_or(0));
+  std::string_view adapter = platform_.reads_by_cycle ? pass.read_through : "";
   if (cycles > 0) {
-    if (platform_.reads_by_cycle) {
-      bases += pass.read_through;
-      if (bases.size() < cycles) bases.resize(cycles, 'G');
-    }
     beyond.assign(bases, std::min(cycles, bases.size()));
     bases.resize(bases.size() - beyond.size());
+    if (platform_.reads_by_cycle && bases.size() < cycles) {
+      const std::size_t reached = std::min(adapter.size(), cycles - bases.size());
+      bases.append(adapter.substr(0, reached)).resize(cycles, 'G');
+      adapter.remove_prefix(reached);
+    }
   }
   const double factor = pass.errors.draw_crowding(random);
   pass.errors.mark_errors(bases, factor, random, work);
   if (cycles > 0 && bases.size() != cycles) {
-    bases += beyond;  // Deletions leave cycles for these.
+    bases.append(beyond).append(adapter);  // Deletions leave cycles for these.
     if (platform_.reads_by_cycle || bases.size() > cycles) bases.resize(cycles, 'G');
   }
   pass.qualities.score(bases, factor, random, read.qualities);

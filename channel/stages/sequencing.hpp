@@ -16,6 +16,9 @@ struct PlatformFigures;
 /// Turns a molecule into a read, or a pair.
 class Sequencing {
  public:
+  /// The options with the stage's own figures where they were unset.
+  [[nodiscard]] static SequencingOptions with_figures(SequencingOptions options);
+
   /// `sample` stands for the molecules that it will read, forward.
   Sequencing(const ChannelOptions& channel, std::span<const std::string> sample);
 
@@ -50,7 +53,7 @@ class Sequencing {
   void call_bases(const Pass& pass, std::string& beyond, Read& read, Random& random,
                   ErrorWork& work) const;
 
-  const SequencingOptions& options_;
+  SequencingOptions options_;
   const PlatformFigures& platform_;
   double reverse_share_;
   double junk_;
@@ -58,8 +61,8 @@ class Sequencing {
   double cut_start_;
   double cut_end_;
   Discrete cut_lengths_;
-  std::string_view start_adapter_;
-  std::string_view end_adapter_;
+  std::string start_adapter_;
+  std::string end_adapter_;
   EndLengths extra_start_;
   EndLengths extra_end_;
   std::size_t molecule_nt_;

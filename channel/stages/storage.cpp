@@ -33,12 +33,17 @@ struct MediumFigures {
 constexpr double kDaysPerYear = 365.25;
 constexpr std::array<MediumFigures, 3> kMedia{{
     // DT4DDS's accelerated aging: a half-life of 0.93 days, taken to be that of 150 nt.
-    {"exposed", std::numbers::ln2 * kDaysPerYear / 0.93 / 150, 70, 155},
+    {"exposed", std::numbers::ln2* kDaysPerYear / 0.93 / 150, 70, 155},
     // arXiv:2604.20810: 3.5e-9 a purine and second in water, and 300 times less when dry.
     {"dry", 3.5e-9 / 2 / 300 * 86400 * kDaysPerYear, 37, 126},
     // PMC8585539: one cut a century in 100,000 nt. The activation energy is that of the first row.
     {"in a capsule", 1e-7, 25, 155},
 }};
+
+ErrorOptions aging_errors(double half_lives) {
+  return {.substitution = {.rate = kSubstitutionsPerHalfLife * half_lives,
+                           .bases = {kAgingMatrix.begin(), kAgingMatrix.end()}}};
+}
 
 // For each length, the fragments of it that one strand yields and the size selection keeps.
 std::vector<double> fragment_yields(std::size_t length_nt, double cut_rate) {
@@ -50,7 +55,8 @@ std::vector<double> fragment_yields(std::size_t length_nt, double cut_rate) {
         (static_cast<double>(length) - kNeverKeptNt) / (kAlwaysKeptNt - kNeverKeptNt), 0.0, 1.0);
     // It needs one cut at either end of the strand, and two anywhere between.
     const double inner_places = static_cast<double>(length_nt - length) - 1;
-    yields[length] = uncut * kept * (length == length_nt ? 1 : cut_rate * (2 + inner_places * cut_rate));
+    yields[length] =
+        uncut * kept * (length == length_nt ? 1 : cut_rate * (2 + inner_places * cut_rate));
   }
   return yields;
 }
@@ -62,11 +68,18 @@ double half_lives_of(const StorageOptions& options, std::size_t length_nt) {
   constexpr double kGasConstant = 8.314462618e-3;
   constexpr double kZeroCelsius = 273.15;
   const MediumFigures& medium = kMedia.at(static_cast<std::size_t>(options.medium));
-  const double arrhenius =
-      std::exp(medium.activation_kj_per_mol / kGasConstant *
-               (1 / (medium.at_celsius + kZeroCelsius) - 1 / (options.temperature_c + kZeroCelsius)));
+  const double arrhenius = std::exp(
+      medium.activation_kj_per_mol / kGasConstant *
+      (1 / (medium.at_celsius + kZeroCelsius) - 1 / (options.temperature_c + kZeroCelsius)));
   return *options.years * medium.cuts_per_nt_year * arrhenius * static_cast<double>(length_nt) /
          std::numbers::ln2;
+}
+
+StorageOptions Storage::with_figures(StorageOptions options) {
+  const std::optional<double> given = options.errors.substitution.rate;
+  options.errors = overlaid(aging_errors(options.half_lives.value_or(0)), options.errors);
+  if (options.years) options.errors.substitution.rate = given;
+  return options;
 }
 
 Storage::Storage(const ChannelOptions& channel, std::span<const std::string> sample,
@@ -74,9 +87,7 @@ Storage::Storage(const ChannelOptions& channel, std::span<const std::string> sam
     : options_(channel.storage),
       length_nt_(length_nt),
       half_lives_(half_lives_of(options_, length_nt)),
-      figures_(resolve_errors({.substitution = {.rate = kSubstitutionsPerHalfLife * half_lives_,
-                                                .bases = {kAgingMatrix.begin(), kAgingMatrix.end()}}},
-                              options_.errors, channel.noise_scale)),
+      figures_(resolve_errors(aging_errors(half_lives_), options_.errors, channel.noise_scale)),
       errors_(figures_, sample) {
   double yield = std::exp2(-half_lives_);
   if (options_.broken == BrokenStrands::kFragments) {
@@ -117,9 +128,10 @@ std::string Storage::describe() const {
   std::string text = options_.copies ? fmt::format("{:.4g} copies a strand", *options_.copies)
                                      : "unlimited copies";
   if (options_.years) {
-    text += fmt::format("; {:g} years {} at {:g} C, which by extrapolation are {:.3g} half-lives at {} nt",
-                        *options_.years, kMedia.at(static_cast<std::size_t>(options_.medium)).name,
-                        options_.temperature_c, half_lives_, length_nt_);
+    text += fmt::format(
+        "; {:g} years {} at {:g} C, which by extrapolation are {:.3g} half-lives at {} nt",
+        *options_.years, kMedia.at(static_cast<std::size_t>(options_.medium)).name,
+        options_.temperature_c, half_lives_, length_nt_);
   } else if (half_lives_ > 0) {
     text += fmt::format("; {:.3g} half-lives", half_lives_);
   }

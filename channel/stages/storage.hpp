@@ -14,6 +14,9 @@ namespace jdna::channel {
 /// Dilution and decay.
 class Storage {
  public:
+  /// The options with the stage's own figures where they were unset.
+  [[nodiscard]] static StorageOptions with_figures(StorageOptions options);
+
   /// `sample` stands for the molecules that it will hold, which are `length_nt` long with primers.
   Storage(const ChannelOptions& channel, std::span<const std::string> sample,
           std::size_t length_nt);

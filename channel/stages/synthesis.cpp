@@ -51,16 +51,25 @@ const SynthesisFigures& synthesis_figures(SynthesisMethod method) {
 
 }  // namespace
 
+SynthesisOptions Synthesis::with_figures(SynthesisOptions options) {
+  const SynthesisFigures& own = synthesis_figures(options.method);
+  options.errors = overlaid(own.errors, options.errors);
+  fill_unset(options.coverage_sigma, own.coverage_sigma);
+  fill_unset(options.lost_start_nt, own.lost_nt);
+  fill_unset(options.lost_end_nt, own.lost_nt);
+  return options;
+}
+
 Synthesis::Synthesis(const ChannelOptions& channel, std::span<const std::string> sample) {
-  const SynthesisOptions& options = channel.synthesis;
+  const SynthesisOptions options = with_figures(channel.synthesis);
   const SynthesisFigures& own = synthesis_figures(options.method);
   method_ = own.name;
   figures_ = resolve_errors(own.errors, options.errors, channel.noise_scale);
   errors_ = ErrorModel(figures_, sample);
-  coverage_sigma_ = options.coverage_sigma.value_or(own.coverage_sigma);
+  coverage_sigma_ = *options.coverage_sigma;
   dropout_ = options.dropout;
-  lost_start_ = EndLengths(given_or(options.lost_start_nt, own.lost_nt), 0, figures_.scale);
-  lost_end_ = EndLengths(given_or(options.lost_end_nt, own.lost_nt), 0, figures_.scale);
+  lost_start_ = EndLengths(options.lost_start_nt, 0, figures_.scale);
+  lost_end_ = EndLengths(options.lost_end_nt, 0, figures_.scale);
 }
 
 double Synthesis::draw_log_abundance(Random& random) const {

@@ -11,6 +11,9 @@ namespace jdna::channel {
 /// Makes molecules of a strand: unevenly many, each with errors of its own.
 class Synthesis {
  public:
+  /// The options with the stage's own figures where they were unset.
+  [[nodiscard]] static SynthesisOptions with_figures(SynthesisOptions options);
+
   /// `sample` stands for the strands that it will make.
   Synthesis(const ChannelOptions& channel, std::span<const std::string> sample);
 

@@ -49,18 +49,19 @@ int run_channel_command(const Invocation& invocation) {
   }
   check_channel_options(options);
 
-  const Pool pool = read_pool(pool_path);
+  const auto [pool, names] = read_named_pool(pool_path);
   OutputFile reads_file(reads_path);
   std::optional<OutputFile> mates_file;
   if (!mates_path.empty()) mates_file.emplace(mates_path);
   const std::string model = describe_channel(options);
   for (const std::string_view line : split(model, '\n')) log_info(line);
-  const ChannelReport report =
-      simulate_channel(pool, settings.strand.primers, options, settings.trial_seed(),
-                       [&](const std::vector<Read>& reads, const std::vector<Read>& mates) {
-                         write_fastq(reads_file, reads);
-                         if (mates_file) write_fastq(*mates_file, mates);
-                       });
+  const ChannelReport report = simulate_channel(
+      pool, settings.strand.primers, options, settings.trial_seed(),
+      [&](const std::vector<Read>& reads, const std::vector<Read>& mates) {
+        write_fastq(reads_file, reads);
+        if (mates_file) write_fastq(*mates_file, mates);
+      },
+      names);
   reads_file.commit();
   if (mates_file) mates_file->commit();
   report_channel(invocation, options, pool.size(), report);

@@ -40,6 +40,8 @@ void declare_error_shapes(Keys& keys, const std::string& stage, ErrorOptions& er
              "Bases that one entry of a profile covers; 0 stretches profiles to fit");
   keys.number(stage + "crowding", errors.crowding, {0, 10},
               "Coefficient of variation of the error rates from one molecule or read to the next");
+  keys.number(stage + "burst", errors.burst, {0, 0.9},
+              "Chance that an error brings another within a few bases");
 }
 
 void declare_synthesis_keys(Keys& keys, SynthesisOptions& options) {
@@ -50,7 +52,8 @@ void declare_synthesis_keys(Keys& keys, SynthesisOptions& options) {
   declare_error_shapes(keys, "channel.synthesis.", options.errors);
   keys.number("channel.synthesis.coverage_sigma", options.coverage_sigma, {0, 10},
               "Standard deviation of the logarithm of a strand's abundance");
-  keys.rate("channel.synthesis.dropout", options.dropout, "Chance that a strand is not made at all");
+  keys.rate("channel.synthesis.dropout", options.dropout,
+            "Chance that a strand is not made at all");
   keys.numbers("channel.synthesis.lost_start_nt", options.lost_start_nt, kChannelWeight,
                "Weights of losing 0, 1, 2... bases at the 5' end");
   keys.numbers("channel.synthesis.lost_end_nt", options.lost_end_nt, kChannelWeight,
@@ -78,7 +81,8 @@ void declare_pcr_keys(Keys& keys, PcrOptions& options) {
   keys.choice("channel.pcr.polymerase", options.polymerase,
               {"none", "q5", "high-fidelity", "taq", "exo-minus"},
               "Whose substitutions each cycle makes");
-  keys.whole("channel.pcr.cycles_before", options.cycles_before, {0, 1000}, "Cycles before storage");
+  keys.whole("channel.pcr.cycles_before", options.cycles_before, {0, 1000},
+             "Cycles before storage");
   keys.whole("channel.pcr.cycles_after", options.cycles_after, {0, 1000}, "Cycles after storage");
   keys.rate("channel.pcr.efficiency", options.efficiency,
             "Mean chance that a cycle copies a molecule");
@@ -94,8 +98,6 @@ void declare_pcr_keys(Keys& keys, PcrOptions& options) {
 void declare_sequencer_error_keys(Keys& keys, ErrorOptions& errors) {
   declare_stage_rates(keys, "channel.sequencing.", "the platform's", errors);
   declare_error_shapes(keys, "channel.sequencing.", errors);
-  keys.number("channel.sequencing.burst", errors.burst, {0, 0.9},
-              "Chance that an error brings another within a few bases");
   keys.numbers("channel.sequencing.insertion_homopolymers", errors.insertion.homopolymers,
                kChannelWeight, "Relative rate of insertions at a base among 1, 2, 3... equal ones");
   keys.numbers("channel.sequencing.deletion_homopolymers", errors.deletion.homopolymers,
@@ -112,7 +114,8 @@ void declare_sequencer_error_keys(Keys& keys, ErrorOptions& errors) {
 void declare_sequencing_keys(Keys& keys, SequencingOptions& options) {
   keys.choice("channel.sequencing.platform", options.platform, {"none", "illumina", "nanopore"},
               "Whose fitted figures fill in the sequencing keys that are unset");
-  keys.number("channel.sequencing.depth", options.depth, {0, 1e9}, "Mean reads, or pairs, a strand");
+  keys.number("channel.sequencing.depth", options.depth, {0, 1e9},
+              "Mean reads, or pairs, a strand");
   keys.whole("channel.sequencing.reads", options.reads, {0, 1e11},
              "The exact number of reads, or pairs, instead of a depth");
   keys.exclusive("channel.sequencing.depth", "channel.sequencing.reads");

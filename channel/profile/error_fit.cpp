@@ -1,0 +1,173 @@
+#include "channel/profile/error_fit.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "channel/profile/adjust.hpp"
+
+namespace jdna::channel {
+namespace {
+
+// With fewer events than these, a shape would be mostly noise.
+constexpr double kEventsPerProfileStep = 150;
+constexpr double kEventsForBases = 40;
+constexpr double kEventsForContexts = 2000;
+constexpr std::array<std::size_t, 2> kPurineTransitions{1, 6};
+constexpr std::array<std::size_t, 2> kPyrimidineTransitions{5, 10};
+
+// A read of the opposite strand, turned round, has C/T errors where the others have A/G. So two
+// transitions of one read are alike more often than two of any reads, by half the lean squared.
+double transition_lean_squared(const ReadProfile& profile) {
+  const Histogram& cells = profile.along_read.by_base[kSubstitutions];
+  const double purines = cells[kPurineTransitions[0]] + cells[kPurineTransitions[1]];
+  const double pyrimidines = cells[kPyrimidineTransitions[0]] + cells[kPyrimidineTransitions[1]];
+  const double share = share_of(purines, purines + pyrimidines);
+  return 2 * (share_of(profile.alike_transition_pairs, profile.transition_pairs) - share * share -
+              (1 - share) * (1 - share));
+}
+
+double close_share(const ReadProfile& profile) {
+  return share_of(profile.close_events, moment_of(profile.events_per_read));
+}
+
+}  // namespace
+
+ErrorFit::ErrorFit(const ReadProfile& real) : real_(real), split_(split_stages(real, {})) {
+  hides_orientation_ = real.reverse < 0.01 * real.placed && real.transition_pairs > 1000 &&
+                       transition_lean_squared(real) > 0.12;
+  if (hides_orientation_) lean_squared_ = transition_lean_squared(real);
+  for (std::size_t kind = 0; kind < rates_.size(); ++kind) {
+    rates_[kind] = real.inner_rate(kind);
+    const double events = real.events(kind);
+    const auto steps =
+        std::min(real.length_nt, static_cast<std::size_t>(events / kEventsPerProfileStep));
+    for (const bool of_sequencer : {false, true}) {
+      ErrorKindOptions& shapes = (of_sequencer ? sequencer_ : stored_).*kKindFields[kind];
+      shapes.runs = real.runs[kind];
+      if (steps > 1) shapes.profile.assign(steps, 1);
+      if (events < kEventsForBases) continue;
+      shapes.bases = (of_sequencer ? real.along_read : real.along_design).by_base[kind];
+      if (of_sequencer && hides_orientation_) shapes.bases = mirrored(shapes.bases);
+      if (of_sequencer && kind != kSubstitutions && events >= kEventsForContexts)
+        shapes.homopolymers.assign(kLongestHomopolymerNt, 1);
+    }
+  }
+}
+
+void ErrorFit::adjust(const ReadProfile& simulated, bool is_settled) {
+  for (std::size_t kind = 0; kind < rates_.size(); ++kind) {
+    adjust_rate(rates_[kind], real_.inner_rate(kind), simulated.inner_rate(kind));
+    adjust_shapes(kind, simulated);
+  }
+  adjust_clustering(simulated);
+  if (hides_orientation_)
+    lean_squared_ = std::clamp(
+        lean_squared_ + transition_lean_squared(real_) - transition_lean_squared(simulated), 0.0,
+        0.95);
+  if (!is_settled) return;
+
+  // Relative to each side's own errors, since the simulation's rates are still a little off.
+  const Coincidences& seen = real_.coincidences;
+  const Coincidences& made = simulated.coincidences;
+  for (std::size_t kind = 0; kind < rates_.size(); ++kind) {
+    const double scale = share_of(seen.in_one[kind], made.in_one[kind]);
+    double& in_two = inherited_.in_two[kind];
+    in_two =
+        std::clamp(in_two + seen.in_two[kind] - scale * made.in_two[kind], 0.0, seen.in_two[kind]);
+    inherited_.in_three += seen.in_three[kind] - scale * made.in_three[kind];
+  }
+  inherited_.in_three = std::clamp(inherited_.in_three, 0.0, sum_of(seen.in_three));
+  split_ = split_stages(real_, inherited_);
+}
+
+void ErrorFit::adjust_shapes(std::size_t kind, const ReadProfile& simulated) {
+  for (const bool of_sequencer : {false, true}) {
+    ErrorKindOptions& shapes = (of_sequencer ? sequencer_ : stored_).*kKindFields[kind];
+    const auto frame = of_sequencer ? &ReadProfile::along_read : &ReadProfile::along_design;
+    // Where half the reads were turned round, only the sum of a bin and its mirror image shows.
+    const auto adjust_to = [&](std::vector<double>& weights, const Histogram& real,
+                               const Histogram& made) {
+      Histogram real_bins = rebinned(real, weights.size());
+      Histogram made_bins = rebinned(made, weights.size());
+      if (of_sequencer && hides_orientation_) {
+        real_bins = mirrored(real_bins);
+        made_bins = mirrored(made_bins);
+      }
+      adjust_weights(weights, {real_bins, made_bins});
+    };
+    adjust_weights(shapes.runs, {real_.runs[kind], simulated.runs[kind]});
+    adjust_to(shapes.profile, (real_.*frame).by_position[kind],
+              (simulated.*frame).by_position[kind]);
+    adjust_to(shapes.bases, (real_.*frame).by_base[kind], (simulated.*frame).by_base[kind]);
+  }
+  if (split_.stored_share[kind] == 1 || real_.events(kind) < kEventsForContexts) return;
+  adjust_weights((sequencer_.*kKindFields[kind]).homopolymers,
+                 {real_.by_homopolymer[kind], simulated.by_homopolymer[kind]});
+  // A lognormal factor multiplies the mean product of two rates by exp(sigma^2).
+  const double real = real_.coincidences.by_context[kind];
+  const double made = simulated.coincidences.by_context[kind];
+  if (real > 0 && made > 0)
+    hot_variances_[kind] = std::clamp(hot_variances_[kind] + 0.7 * std::log(real / made), 0.0, 6.0);
+}
+
+void ErrorFit::adjust_clustering(const ReadProfile& simulated) {
+  if (moment_of(real_.events_per_read) < 5 * kEventsForBases) return;
+  burst_ = std::clamp(burst_ + close_share(real_) - close_share(simulated), 0.0, 0.8);
+  crowding_variance_ = std::clamp(crowding_variance_ + crowding_variance(real_.events_per_read) -
+                                      crowding_variance(simulated.events_per_read),
+                                  0.0, 25.0);
+}
+
+ErrorOptions ErrorFit::stage_errors(bool of_sequencer) const {
+  constexpr double kNegligible = 0.005;
+  ErrorOptions errors = of_sequencer ? sequencer_ : stored_;
+  bool makes_errors = false;
+  for (std::size_t kind = 0; kind < rates_.size(); ++kind) {
+    ErrorKindOptions& options = errors.*kKindFields[kind];
+    const double stored_share = split_.stored_share[kind];
+    const double rate = rates_[kind] * (of_sequencer ? 1 - stored_share : stored_share);
+    if (rate == 0) {
+      options = {};
+      continue;
+    }
+    makes_errors = true;
+    options.rate = rounded(rate);
+    if (of_sequencer && hot_variances_[kind] > kNegligible)
+      options.hot_spots = rounded(std::sqrt(hot_variances_[kind]));
+    if (of_sequencer && kind == kSubstitutions && hides_orientation_ && !options.bases.empty()) {
+      for (const std::size_t cell : kPurineTransitions)
+        options.bases[cell] *= 1 + std::sqrt(lean_squared_);
+      for (const std::size_t cell : kPyrimidineTransitions)
+        options.bases[cell] *= 1 - std::sqrt(lean_squared_);
+    }
+    if (options.runs.size() == 1) options.runs.clear();
+    tidy_weights(options.runs, 1);
+    tidy_weights(options.bases, 1);
+    tidy_weights(options.profile, static_cast<double>(options.profile.size()));
+    if (!options.homopolymers.empty())
+      tidy_weights(options.homopolymers, sum_of(options.homopolymers) / options.homopolymers[0]);
+  }
+  if (makes_errors && crowding_variance_ > kNegligible)
+    errors.crowding = rounded(std::sqrt(crowding_variance_));
+  if (makes_errors && burst_ > kNegligible) errors.burst = rounded(burst_);
+  return errors;
+}
+
+void ErrorFit::write_to(ChannelOptions& options) const {
+  options.synthesis.errors = stage_errors(false);
+  options.sequencing.errors = stage_errors(true);
+  options.sequencing.qualities = quality_style_of(real_);
+  if (hides_orientation_) {
+    options.sequencing.reverse_share = 0.5;
+    options.sequencing.turned_forward = true;
+  } else if (real_.reverse > 0) {
+    options.sequencing.reverse_share = rounded(real_.reverse / real_.placed);
+  }
+  const CoverageFit& coverage = split_.coverage;
+  options.synthesis.coverage_sigma = rounded(coverage.sigma);
+  options.synthesis.dropout = rounded(coverage.dropout);
+  if (coverage.copies) options.storage.copies = rounded(*coverage.copies);
+  options.sequencing.sampling = coverage.even ? Sampling::kEven : Sampling::kRandom;
+}
+
+}  // namespace jdna::channel

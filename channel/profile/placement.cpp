@@ -1,0 +1,89 @@
+#include "channel/profile/placement.hpp"
+
+#include <algorithm>
+#include <string>
+
+namespace jdna::channel {
+namespace {
+
+// Primers alone make a read of another pool about two thirds right. So a read must share enough
+// that is peculiar to the design, or else match nearly all of it much better than that.
+constexpr int kConvincingSharedNt = 24;
+constexpr double kMostErrorsWhenShared = 0.35;
+constexpr double kMostErrorsOtherwise = 0.25;
+constexpr double kLeastSpanOtherwise = 0.85;
+constexpr int kShortestChimeraPartNt = 28;
+
+bool is_convincing(const Alignment& alignment, int peculiar_nt, std::size_t design_nt) {
+  const double span = alignment.design_end - alignment.design_begin;
+  if (peculiar_nt >= kConvincingSharedNt && span >= kConvincingSharedNt)
+    return alignment.edited_bases() <= kMostErrorsWhenShared * span;
+  return span >= kLeastSpanOtherwise * static_cast<double>(design_nt) &&
+         alignment.edited_bases() <= kMostErrorsOtherwise * span;
+}
+
+Placement place_by_kmers(std::string_view bases, std::string_view opposite,
+                         DesignIndex::Kmers kmers, const Pool& pool, const DesignIndex& index,
+                         Aligner& aligner) {
+  Placement best;
+  for (const Candidate& candidate : index.candidates(bases, opposite, kmers)) {
+    const std::string& design = pool[candidate.design];
+    const int overlap = std::min(static_cast<int>(design.size()),
+                                 static_cast<int>(bases.size()) - candidate.band.lowest) -
+                        std::max(0, -candidate.band.highest);
+    if (kMatchScore * overlap <= best.alignment.score) continue;
+    Alignment alignment =
+        aligner.align(design, candidate.reverse ? opposite : bases, candidate.band);
+    const int peculiar_nt = kmers == DesignIndex::Kmers::kAll ? 0 : candidate.shared_nt;
+    if (alignment.score > best.alignment.score &&
+        is_convincing(alignment, peculiar_nt, design.size()))
+      best = {candidate.design, candidate.reverse, std::move(alignment)};
+  }
+  return best;
+}
+
+Placement::Chimera find_chimera(std::string_view forward, const Placement& placement,
+                                const Pool& pool, const DesignIndex& index, Aligner& aligner) {
+  const Alignment& alignment = placement.alignment;
+  const std::string_view before = forward.substr(0, static_cast<std::size_t>(alignment.read_begin));
+  const std::string_view after = forward.substr(static_cast<std::size_t>(alignment.read_end));
+  const bool is_before = before.size() > after.size();
+  const std::string_view rest = is_before ? before : after;
+  if (std::ssize(rest) < kShortestChimeraPartNt ||
+      !place_by_kmers(rest, reverse_complement(rest), DesignIndex::Kmers::kRare, pool, index,
+                      aligner)
+           .design)
+    return Placement::Chimera::kNone;
+  const auto missing = is_before ? alignment.design_begin
+                                 : std::ssize(pool[*placement.design]) - alignment.design_end;
+  return missing > kShortestChimeraPartNt / 2 ? Placement::Chimera::kSwitched
+                                              : Placement::Chimera::kJoined;
+}
+
+}  // namespace
+
+Placement place_read(std::string_view bases, const Pool& pool, const DesignIndex& index,
+                     Aligner& aligner) {
+  const auto length = static_cast<int>(bases.size());
+  const Alignment whole{kMatchScore * length, 0, length, 0, length};
+  if (const auto design = index.find_exact(bases)) return {design, false, whole};
+  const std::string opposite = reverse_complement(bases);
+  if (const auto design = index.find_exact(opposite)) return {design, true, whole};
+
+  using Kmers = DesignIndex::Kmers;
+  Placement placement = place_by_kmers(bases, opposite, Kmers::kSomeRare, pool, index, aligner);
+  // A few k-mers may have led to a design that only resembles a part of the read.
+  const bool is_settled =
+      placement.design &&
+      4 * placement.alignment.score >
+          3 * kMatchScore * std::min(length, static_cast<int>(pool[*placement.design].size()));
+  if (!is_settled) placement = place_by_kmers(bases, opposite, Kmers::kRare, pool, index, aligner);
+  if (!placement.design)
+    placement = place_by_kmers(bases, opposite, Kmers::kAll, pool, index, aligner);
+  if (placement.design)
+    placement.chimera =
+        find_chimera(placement.reverse ? opposite : bases, placement, pool, index, aligner);
+  return placement;
+}
+
+}  // namespace jdna::channel
