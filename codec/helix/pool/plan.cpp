@@ -51,14 +51,17 @@ int chosen_word_bits(double inner_rate, int length_nt, int most_bits) {
   throw ConfigError(fmt::format(
       "codec.inner_rate is {}, but with {} nt between the primers and these constraints it can be "
       "{:.2f} to {} bits/nt",
-      inner_rate, length_nt, as_rate(kMinWordBits, length_nt) + 0.01, as_rate(most_bits, length_nt)));
+      inner_rate, length_nt, as_rate(kMinWordBits, length_nt) + 0.01,
+      as_rate(most_bits, length_nt)));
 }
 
-/// The size of word that splits the redundancy as `protection` asks, where `room_bits` is all there is.
+/// The size of word that splits the redundancy as `protection` asks, where `room_bits` is all there
+/// is.
 int protected_word_bits(double net_bits, Protection protection, int room_bits) {
   const double redundancy = 1 - net_bits / (room_bits - kUsualHeadBits);
   const double parity = kParityShare[static_cast<std::size_t>(protection)] * redundancy;
-  return std::max(kMinWordBits, kUsualHeadBits + static_cast<int>(std::lround(net_bits / (1 - parity))));
+  return std::max(kMinWordBits,
+                  kUsualHeadBits + static_cast<int>(std::lround(net_bits / (1 - parity))));
 }
 
 std::size_t strands_for(const Plan& plan, const FileToStore& file, std::size_t data_strands,
@@ -151,7 +154,8 @@ Plan make_plan(const HelixOptions& options, const Demands& demands) {
     tree.tree_bits = word_bits;
     plan.code = leans ? leaning_code(tree, demands) : tree;
   } else {
-    plan.code = {word_bits <= sealed_bits ? CodeKind::kSealed : CodeKind::kOpen, length_nt, max_run};
+    const bool sealed = word_bits <= sealed_bits && plan.bits_per_nt != kMaxBitsPerNt;
+    plan.code = {sealed ? CodeKind::kSealed : CodeKind::kOpen, length_nt, max_run};
   }
   return plan;
 }
@@ -161,13 +165,15 @@ PoolShape shape_for(const Plan& plan, const StrandCode& code, const FileToStore&
     const std::optional<PoolShape> shape = shape_with_labels(plan, code, file, label_bits);
     if (!shape || !has_enough_labels(*shape, file.reject_chance)) continue;
     if (shape->strands <= kMaxStrands) return *shape;
-    throw DataError(fmt::format("{} bytes would take {} strands, and helix writes at most {}; split "
-                                "the file, and give each part its own id",
-                                file.bytes, shape->strands, kMaxStrands));
+    throw DataError(
+        fmt::format("{} bytes would take {} strands, and helix writes at most {}; split "
+                    "the file, and give each part its own id",
+                    file.bytes, shape->strands, kMaxStrands));
   }
-  throw DataError(fmt::format("strands of {} bits cannot number the rows of {} bytes; use longer "
-                              "strands, a higher rate or looser constraints, or split the file",
-                              code.word_bits(), file.bytes));
+  throw DataError(
+      fmt::format("strands of {} bits cannot number the rows of {} bytes; use longer "
+                  "strands, a higher rate or looser constraints, or split the file",
+                  code.word_bits(), file.bytes));
 }
 
 }  // namespace jdna::helix

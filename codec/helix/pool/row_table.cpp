@@ -26,7 +26,8 @@ RowTable::RowTable(const StrandCode& code, const WordLayout& layout, std::span<c
     while (first != claims.end() && first->row < end) {
       const auto last = std::find_if(first, claims.end(),
                                      [&](const Claim& claim) { return claim.row != first->row; });
-      if (auto rival = settle_row({first, last})) pieces[begin / kGrain].push_back(std::move(*rival));
+      if (auto rival = settle_row({first, last}))
+        pieces[begin / kGrain].push_back(std::move(*rival));
       first = last;
     }
   });
@@ -35,7 +36,8 @@ RowTable::RowTable(const StrandCode& code, const WordLayout& layout, std::span<c
 
 void RowTable::read_claim(const Claim& claim, Limbs content) const {
   Word word;
-  if (code_.read(BothWays(*claim.bases).views()[claim.way], word)) layout_.copy_row(word, content);
+  if (code_.read_fitting(BothWays(*claim.bases).views()[claim.way], word))
+    layout_.copy_row(word, content);
 }
 
 std::optional<RowTable::Rival> RowTable::settle_row(std::span<const Claim> claims) {

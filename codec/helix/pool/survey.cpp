@@ -1,5 +1,6 @@
 #include "codec/helix/pool/survey.hpp"
 
+#include <functional>
 #include <map>
 #include <queue>
 #include <set>
@@ -41,6 +42,11 @@ struct Reading {
 using Places = std::vector<std::uint32_t>;
 using ReadingsById = std::map<int, std::vector<Reading>>;
 
+void merge_readings(const ReadingsById& from, ReadingsById& into) {
+  for (const auto& [id, readings] : from)
+    into[id].insert(into[id].end(), readings.begin(), readings.end());
+}
+
 /// At most `count` of `items`, from all over.
 template <class Item>
 std::vector<Item> spread_sample(const std::vector<Item>& items, std::size_t count) {
@@ -68,7 +74,8 @@ class Surveyor {
     for (const Places& places : by_length) {
       if (barren == kMostBarrenLengths) break;
       const std::size_t files_before = files_.size();
-      while (find_more(places, barren < kLengthsSampledWidely ? kWideSample : kNarrowSample)) {}
+      while (find_more(places, barren < kLengthsSampledWidely ? kWideSample : kNarrowSample)) {
+      }
       barren += files_.size() == files_before;
     }
     if (files_.empty() && remnant_) return {std::move(*remnant_)};
@@ -97,22 +104,34 @@ class Surveyor {
   }
 
   [[nodiscard]] ReadingsById read_all(const StrandCode& code, const Places& places) const {
-    constexpr std::size_t kGrain = 1024;
-    std::vector<std::vector<Reading>> pieces(places.size() / kGrain + 1);
+    constexpr std::size_t kGrain = 4096;
+    std::vector<ReadingsById> pieces(places.size() / kGrain + 1);
     parallel_ranges(places.size(), kGrain, [&](std::size_t begin, std::size_t end) {
-      Word word;
-      for (const std::uint32_t strand : std::span(places).subspan(begin, end - begin)) {
-        const BothWays ways(strands_[strand].bases);
-        for (std::uint8_t way = 0; way < 2; ++way) {
-          if (code.read(ways.views()[way], word))
-            pieces[begin / kGrain].push_back({head_of(code, word), strand, way});
-        }
-      }
+      pieces[begin / kGrain] = read_piece(code, std::span(places).subspan(begin, end - begin));
     });
     ReadingsById by_id;
-    for (std::vector<Reading>& piece : pieces) {
-      for (const Reading& reading : std::exchange(piece, {}))
-        by_id[id_in(code, reading.head)].push_back(reading);
+    for (ReadingsById& piece : pieces) merge_readings(std::exchange(piece, {}), by_id);
+    return by_id;
+  }
+
+  [[nodiscard]] ReadingsById read_piece(const StrandCode& code,
+                                        std::span<const std::uint32_t> places) const {
+    ReadingsById by_id;
+    Word word;
+    int last_id = -1;
+    std::uint8_t last_way = 0;
+    for (const std::uint32_t strand : places) {
+      const BothWays ways(strands_[strand].bases);
+      if (!code.fits(ways.views()[0])) continue;
+      for (const std::uint8_t way : {last_way, static_cast<std::uint8_t>(last_way ^ 1)}) {
+        if (!code.read_fitting(ways.views()[way], word)) continue;
+        const Head head = head_of(code, word);
+        const int id = id_in(code, head);
+        by_id[id].push_back({head, strand, way});
+        last_way = way;
+        // A seal and a known id come by chance once in a million, which the parity makes good.
+        if (std::exchange(last_id, id) == id && code.seal_bits() > 0) break;
+      }
     }
     return by_id;
   }
@@ -160,20 +179,27 @@ class Surveyor {
 
   bool find_files(const StrandCode& code, const Places& places) {
     const std::size_t files_before = files_.size();
-    ReadingsById whole = read_all(code, places);
-    elect_files(code, whole, whole, places.size());
-    if (files_.size() == files_before && code.tree()) {
+    ReadingsById undamaged = read_all(code, places);
+    const auto add_any = [&](const VotedShape& voted) {
+      add_file(claim_rows(code, voted, undamaged[voted.shape.id]));
+    };
+    bool needs_more_votes = false;
+    elect_shapes(code, undamaged, [&](const VotedShape& voted) {
+      if (voted.is_whole || !code.tree()) return add_any(voted);
+      needs_more_votes = true;
+    });
+    if (code.tree() && (needs_more_votes || files_.size() == files_before)) {
       ReadingsById voters = repair_sample(code);
-      for (const auto& [id, readings] : whole)
-        voters[id].insert(voters[id].end(), readings.begin(), readings.end());
-      elect_files(code, voters, whole, places.size());
+      merge_readings(undamaged, voters);
+      elect_shapes(code, voters, add_any);
     }
+    if (files_.empty()) keep_remnant(code, undamaged, places.size());
     return files_.size() > files_before;
   }
 
   /// Takes the ids with most free strands first: the rest may be only chance readings of those.
-  void elect_files(const StrandCode& code, const ReadingsById& voters, ReadingsById& whole,
-                   std::size_t strands_of_length) {
+  void elect_shapes(const StrandCode& code, const ReadingsById& voters,
+                    const std::function<void(const VotedShape&)>& take) const {
     std::priority_queue<std::pair<std::size_t, int>> ids;
     for (const auto& [id, readings] : voters) ids.emplace(readings.size(), id);
     for (int barren = 0; !ids.empty() && barren < kMostBarrenIds;) {
@@ -181,20 +207,22 @@ class Surveyor {
       ids.pop();
       if (const std::size_t free = count_free(voters.at(id)); free < count) {
         if (free > 0) ids.emplace(free, id);
-        continue;
+      } else if (const auto voted = vote_on_shape(code, id, voters_among(voters.at(id)))) {
+        take(*voted);
+      } else {
+        ++barren;
       }
-      const std::vector<Head> heads = voters_among(voters.at(id));
-      if (const std::optional<VotedShape> voted = vote_on_shape(code, id, heads)) {
-        if (voted->is_whole || !code.tree() || &voters != &whole || !files_.empty()) {
-          add_file(claim_rows(code, *voted, whole[id]));
-          continue;
-        }
-      }
-      ++barren;
-      const std::size_t telling = code.tree() ? 1 : 2;
-      if (code.spec().kind != CodeKind::kOpen && heads.size() >= telling &&
-          8 * count >= strands_of_length && (!remnant_ || whole[id].size() > remnant_->claims.size()))
-        remnant_ = claim_rows(code, {.shape = {.id = id}}, whole[id]);
+    }
+  }
+
+  /// A tree or a seal is proof without the notes, if a fair share of the strands have it.
+  void keep_remnant(const StrandCode& code, const ReadingsById& by_id, std::size_t strands) {
+    if (code.spec().kind == CodeKind::kOpen) return;
+    for (const auto& [id, readings] : by_id) {
+      const bool is_proof =
+          8 * readings.size() >= strands && (code.tree() || voters_among(readings).size() >= 2);
+      if (is_proof && (!remnant_ || readings.size() > remnant_->claims.size()))
+        remnant_ = claim_rows(code, {.shape = {.id = id}}, readings);
     }
   }
 
@@ -216,7 +244,8 @@ class Surveyor {
 
   void add_file(FoundFile file) {
     const Hold hold = file.code.kind == CodeKind::kOpen ? Hold::kLoose : Hold::kFirm;
-    for (const Claim& claim : file.claims) holds_[claim.strand] = std::max(holds_[claim.strand], hold);
+    for (const Claim& claim : file.claims)
+      holds_[claim.strand] = std::max(holds_[claim.strand], hold);
     files_.push_back(std::move(file));
   }
 

@@ -32,8 +32,10 @@ WordLayout::WordLayout(const StrandCode& code, const PoolShape& shape)
       row_bits_(row_at_ + kMinRowBits <= code.word_bits() ? code.word_bits() - row_at_ : 0) {
   if (shape.strands == 0) return;
   const std::uint64_t once = (shape.strands - 1) | (shape.data_strands - 1) << shape.label_bits;
-  for (std::size_t bit = 0; bit < 128; ++bit)
-    set_bits(description_, bit, 1, once >> bit % (2 * shape.label_bits) & 1);
+  for (std::size_t at = 0; at < 128; at += 2 * shape.label_bits) {
+    const std::size_t count = std::min(2 * shape.label_bits, 128 - at);
+    set_bits(description_, at, count, once & low_ones(count));
+  }
 }
 
 void WordLayout::compose(std::uint64_t label, std::uint64_t note_error, LimbView row,
@@ -60,7 +62,8 @@ std::optional<WordLayout::Place> WordLayout::place_of(const Head& head) const {
   const std::uint64_t label = label_in(head);
   const bool lies = note_in(head) != note_for(label);
   if (lies && !shape_.notes_may_lie()) return std::nullopt;
-  return Place{static_cast<std::uint32_t>(label) % static_cast<std::uint32_t>(shape_.strands), lies};
+  return Place{static_cast<std::uint32_t>(label) % static_cast<std::uint32_t>(shape_.strands),
+               lies};
 }
 
 }  // namespace jdna::helix

@@ -27,8 +27,9 @@ class DenseCode {
     std::size_t end = 0;
   };
 
-  std::vector<std::uint64_t> weights_;  ///< Of each position, in its stretch's unit.
-  std::vector<Stretch> stretches_;      ///< From the strand's end to its start.
+  /// Each position's weight, in its stretch's unit, times each digit.
+  std::vector<std::array<std::uint64_t, 4>> multiples_;
+  std::vector<Stretch> stretches_;  ///< From the strand's end to its start.
   int word_bits_ = 0;
 };
 

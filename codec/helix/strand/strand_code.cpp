@@ -20,9 +20,12 @@ bool StrandCode::write(Word& word, char* strand) const {
   return true;
 }
 
-bool StrandCode::read(BaseView bases, Word& word) const {
-  if (bases.size() != static_cast<std::size_t>(spec_.length_nt)) return false;
-  if (!keeps_run_limit(bases, spec_.max_run)) return false;
+bool StrandCode::fits(BaseView bases) const {
+  return bases.size() == static_cast<std::size_t>(spec_.length_nt) &&
+         keeps_run_limit(bases, spec_.max_run);
+}
+
+bool StrandCode::read_fitting(BaseView bases, Word& word) const {
   if (!(tree_ ? tree_->read(bases, word) : dense_->read(bases, word))) return false;
   unscramble(word, word_bits_, key_);
   return (word[0] & low_ones(seal_bits())) == 0;
@@ -33,10 +36,12 @@ bool StrandCode::read(BaseView bases, Word& word) const {
 BothWays::BothWays(std::string_view letters) : size_(letters.size() <= kRoom ? letters.size() : 0) {
   const std::size_t size = size_;
   for (std::size_t at = 0; at < size; ++at) {
-    const char letter = letters[at];
-    const int known = (letter == 'A') | (letter == 'C') | (letter == 'G') | (letter == 'T');
-    const int code = (letter == 'C') | (letter == 'G') << 1 | (letter == 'T') * 3;
-    forward_[at] = static_cast<std::uint8_t>(code | (known ^ 1) * kUnknownBase);
+    const auto letter = static_cast<std::uint8_t>(letters[at]);
+    // Bits 1 to 3 of the four letters happen to give their codes.
+    const auto code = static_cast<std::uint8_t>((letter >> 1 ^ letter >> 2) & 3);
+    const auto known = static_cast<std::uint8_t>((letter == 'A') + (letter == 'C') +
+                                                 (letter == 'G') + (letter == 'T'));
+    forward_[at] = known != 0 ? code : kUnknownBase;
   }
   std::size_t at = 0;
   for (; at + 8 <= size; at += 8) {

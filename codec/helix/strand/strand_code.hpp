@@ -28,7 +28,13 @@ class StrandCode {
   [[nodiscard]] bool write(Word& word, char* strand) const;
 
   /// False where the bases, of any length, are no forward strand of this code.
-  [[nodiscard]] bool read(BaseView bases, Word& word) const;
+  [[nodiscard]] bool read(BaseView bases, Word& word) const {
+    return fits(bases) && read_fitting(bases, word);
+  }
+
+  /// The half of `read` that is the same for both orientations: the length and the run limit.
+  [[nodiscard]] bool fits(BaseView bases) const;
+  [[nodiscard]] bool read_fitting(BaseView bases, Word& word) const;
 
  private:
   CodeSpec spec_;
