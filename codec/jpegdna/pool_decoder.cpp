@@ -162,7 +162,8 @@ class PoolDecoder {
         info_.checksum
             ? info_checksum(info_, std::string_view(stream_.bases).substr(0, stream.length_nt)) ==
                   *info_.checksum
-            : sure_of_info_ && stream_.worst_state(0, stream.length_nt) < PieceState::kDamaged;
+            : sure_of_info_ && !stream.guessed_code &&
+                  stream_.worst_state(0, stream.length_nt) < PieceState::kDamaged;
     if (stream.regular && verified) return;
 
     const std::size_t known_before = damage_.size();
@@ -176,6 +177,7 @@ class PoolDecoder {
     if (stream.concealed_blocks > 0) {
       damage_.push_back(fmt::format("{} blocks filled in", stream.concealed_blocks));
     }
+    if (stream.guessed_code) damage_.emplace_back("counts are lost, and their codes guessed");
     if (stream.planes_with_code < planes_.size()) {
       damage_.emplace_back("colour is lost with its count strands");
     }

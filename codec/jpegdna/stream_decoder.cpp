@@ -3,6 +3,7 @@
 #include "codec/jpegdna/recovery/concealment.hpp"
 #include "codec/jpegdna/recovery/count_recovery.hpp"
 #include "codec/jpegdna/recovery/placement.hpp"
+#include "codec/jpegdna/recovery/realignment.hpp"
 
 namespace jdna::jpegdna {
 namespace {
@@ -64,6 +65,7 @@ class StreamDecoder {
       if (!found) return false;
       counts = *found;
       if (read_regularly(counts, received, plane)) return true;
+      result_.guessed_code = true;
     }
     result_.regular = false;
     salvage(specification, counts, plane);
@@ -81,9 +83,19 @@ class StreamDecoder {
       std::ranges::fill(plane.blocks, CoefficientBlock{});
       return false;
     }
+    if (counted_ != CountedBlocks::kNone) {
+      // Two symbols whose counts are both lost could have changed words unnoticed.
+      const SymbolCounts seen = counted_symbols(*reading);
+      result_.guessed_code |= seen != received.counts &&
+                              std::ranges::find(received.repairs, seen) == received.repairs.end();
+    }
     next_ = {.begin = reading->end};
     starts_exactly_ = true;
     return true;
+  }
+
+  [[nodiscard]] SymbolCounts counted_symbols(const PlaneReading& reading) const {
+    return counted_ == CountedBlocks::kWhole ? reading.symbols.whole : reading.symbols.all();
   }
 
   [[nodiscard]] bool is_confirmed(const PlaneReading& reading, const CoefficientCoder& coder,
@@ -92,14 +104,13 @@ class StreamDecoder {
       return starts_exactly_ && received.doubtful.none() &&
              stream_.worst_state(next_.begin, reading.end) < PieceState::kDamaged;
     }
-    const SymbolCounts seen =
-        counted_ == CountedBlocks::kWhole ? reading.symbols.whole : reading.symbols.all();
+    const SymbolCounts seen = counted_symbols(reading);
     for (std::size_t symbol = 0; symbol < kPlaneSymbols; ++symbol) {
       if (received.doubtful[symbol]) continue;
       if (count_at(seen, symbol) != count_at(received.counts, symbol)) return false;
     }
     if (received.doubtful.none()) return true;
-    // The code was a guess. It is the true one if the counts that it finds give it again.
+    // The code was a guess, and the counts that it finds must give it again.
     const CoefficientCoder implied(seen, syntax_);
     return implied.dc().words() == coder.dc().words() && implied.ac().words() == coder.ac().words();
   }
@@ -127,9 +138,14 @@ class StreamDecoder {
 
     PlaneBounds bounds{shape, starts_exactly_};
     if (ends_exactly && !scan.blocks.empty()) bounds.tail_nt = range.end - scan.blocks.back().end;
-    const std::vector<Link> links =
-        lay_out(scan, place_runs(scan, bounds, specification.steps), plane);
+    bounds.expected_activity =
+        expected_activity(std::span(result_.planes).first(result_.planes_with_code), shape);
+    const PlacementClues clues(scan, bounds, specification.steps);
+    std::vector<RunPlace> places = place_runs(clues);
+    realign_runs(clues, places);
+    std::vector<Link> links = lay_out(scan, places, plane);
     restore_levels(plane, links, specification.steps);
+    drop_outliers(plane, links, specification.steps);
     conceal_missing_blocks(plane, links, specification.steps);
 
     result_.concealed_blocks += static_cast<std::size_t>(std::ranges::count(links, Link::kMissing));
@@ -138,12 +154,12 @@ class StreamDecoder {
   }
 
   /// Copies the runs to their places, and lets the next plane begin after the last block.
-  std::vector<Link> lay_out(const BlockScan& scan, std::span<const std::ptrdiff_t> starts,
+  std::vector<Link> lay_out(const BlockScan& scan, std::span<const RunPlace> places,
                             CoefficientPlane& plane) {
     std::vector<Link> links(plane.blocks.size(), Link::kMissing);
     for (std::size_t run = 0; run < scan.runs.size(); ++run) {
       for (std::size_t at = 0; at < scan.runs[run].count; ++at) {
-        const std::ptrdiff_t place = starts[run] + static_cast<std::ptrdiff_t>(at);
+        const std::ptrdiff_t place = places[run].start + static_cast<std::ptrdiff_t>(at);
         if (place < 0 || place >= std::ssize(links)) continue;
         const ScannedBlock& block = scan.blocks[scan.runs[run].first + at];
         const auto index = static_cast<std::size_t>(place);

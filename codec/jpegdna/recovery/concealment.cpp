@@ -16,6 +16,7 @@ constexpr float kLevelReach = 0.93F;
 constexpr float kDetailReach = 0.5F;
 /// The first vertical frequency of a ramp that falls by one level over a block.
 constexpr float kRampAmplitude = 0.285F;
+constexpr float kOutlierLevels = 16;
 
 std::int16_t nearest_coefficient(float levels, float levels_per_step) {
   return static_cast<std::int16_t>(
@@ -173,6 +174,29 @@ void restore_levels(CoefficientPlane& plane, std::span<const Link> links,
   LevelRestorer restorer(columns, steps);
   for (std::size_t y = 0; y < plane.shape.rows(); ++y) {
     restorer.restore(plane.row(y), links.subspan(y * columns, columns));
+  }
+}
+
+void drop_outliers(CoefficientPlane& plane, std::span<Link> links, const QuantiserSteps& steps) {
+  const std::size_t columns = plane.shape.columns();
+  const auto edge_level = [&](std::size_t index, decltype(&BlockEdges::top) side) {
+    const CoefficientBlock& block = plane.blocks[index];
+    return block[0] * levels_per_unit(steps) + (BlockEdges(block, steps).*side)[0];
+  };
+  for (std::size_t index = columns; index + columns < links.size(); ++index) {
+    if (links[index] == Link::kMissing || links[index] == Link::kFirm ||
+        links[index - columns] == Link::kMissing || links[index + columns] == Link::kMissing) {
+      continue;
+    }
+    const float over_above =
+        edge_level(index, &BlockEdges::top) - edge_level(index - columns, &BlockEdges::bottom);
+    const float over_below =
+        edge_level(index, &BlockEdges::bottom) - edge_level(index + columns, &BlockEdges::top);
+    const float limit = kOutlierLevels + levels_per_unit(steps);
+    if (std::min(over_above, over_below) > limit || std::max(over_above, over_below) < -limit) {
+      links[index] = Link::kMissing;
+      plane.blocks[index] = {};
+    }
   }
 }
 

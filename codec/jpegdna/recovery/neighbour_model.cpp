@@ -1,6 +1,5 @@
 #include "codec/jpegdna/recovery/neighbour_model.hpp"
 
-#include <bit>
 #include <cmath>
 
 namespace jdna::jpegdna {
@@ -33,12 +32,6 @@ float cost_bits(const Traits& seen, const Traits& expected, const Traits& invers
 }
 
 }  // namespace
-
-float rough_log2(float value) {
-  const auto bits = std::bit_cast<std::uint32_t>(value);
-  const float fraction = static_cast<float>(bits & 0x7fffff) * 0x1p-23F;
-  return static_cast<float>(bits >> 23) - 127 + fraction + 0.346F * fraction * (1 - fraction);
-}
 
 NeighbourModel::NeighbourModel(std::span<const ScannedBlock> blocks, const QuantiserSteps& steps) {
   const float share = 1 / static_cast<float>(std::max<std::size_t>(blocks.size(), 1));

@@ -1,5 +1,6 @@
 #pragma once
 #include <array>
+#include <bit>
 #include <optional>
 #include <span>
 #include <vector>
@@ -10,7 +11,11 @@
 namespace jdna::jpegdna {
 
 /// Within 0.01 of log2, and the same on every machine. `value` must be positive.
-[[nodiscard]] float rough_log2(float value);
+[[nodiscard]] inline float rough_log2(float value) {
+  const auto bits = std::bit_cast<std::uint32_t>(value);
+  const float fraction = static_cast<float>(bits & 0x7fffff) * 0x1p-23F;
+  return static_cast<float>(bits >> 23) - 127 + fraction + 0.346F * fraction * (1 - fraction);
+}
 
 /// Evidence on where blocks of a scan lie, in bits; more than 0 speaks for a guess. It needs only
 /// DC differences, since a run's absolute level is lost with the blocks before it.

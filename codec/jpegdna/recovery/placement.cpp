@@ -2,20 +2,19 @@
 
 #include <cmath>
 
-#include "codec/jpegdna/recovery/neighbour_model.hpp"
-
 namespace jdna::jpegdna {
 namespace {
 
-constexpr std::size_t kPlacementBeam = 6;
+constexpr std::size_t kPlacementBeam = 16;
 constexpr float kBeamMarginBits = 20;
 constexpr std::ptrdiff_t kComparedBlocks = 128;
 constexpr std::ptrdiff_t kComparedRowStarts = 16;
 constexpr std::size_t kDensityBlocks = 8;  ///< On each side of a gap, to tell how dense it was.
 constexpr float kGapSpreadShare = 0.35F;
+constexpr float kBitsPerSpread = 1;
 constexpr float kUnknownStartSpread = 4;
 /// Places are tried this far past what the gap allows, to undo an earlier run's wrong place.
-constexpr float kSpareBlocks = 12;
+constexpr float kSpareBlocks = 6;
 constexpr float kMostBlocksEachWay = 400;
 
 /// How many blocks some stretches of the stream have probably lost.
@@ -24,8 +23,8 @@ struct Loss {
   float variance = 0;
 
   [[nodiscard]] float cost_bits(float lost) const {
-    const float deviation = lost - blocks;
-    return 2 * rough_log2(1 + deviation * deviation / (3 * variance));
+    const float spreads = std::abs(lost - blocks) / std::sqrt(variance);
+    return 2 * rough_log2(1 + spreads * spreads / 3) + kBitsPerSpread * spreads;
   }
 };
 
@@ -39,7 +38,7 @@ struct Arrangement {
 
 struct Choice {
   std::size_t previous = 0;
-  std::ptrdiff_t start = 0;
+  RunPlace place;
 };
 
 struct Extension {
@@ -51,35 +50,26 @@ struct Extension {
 
 class RunPlacer {
  public:
-  RunPlacer(const BlockScan& scan, const PlaneBounds& bounds, const QuantiserSteps& steps)
-      : scan_(scan),
-        bounds_(bounds),
-        model_(scan.blocks, steps),
-        columns_(static_cast<std::ptrdiff_t>(bounds.shape.columns())),
-        plane_blocks_(static_cast<std::ptrdiff_t>(bounds.shape.blocks())),
-        later_losses_(scan.runs.size()) {
-    Loss later = loss_before(scan.blocks.size(), bounds.tail_nt.value_or(0));
-    for (std::size_t run = scan.runs.size(); run-- > 0;) {
+  explicit RunPlacer(const PlacementClues& clues)
+      : clues_(clues), scan_(clues.scan), bounds_(clues.bounds), later_losses_(scan_.runs.size()) {
+    Loss later = loss_before(scan_.blocks.size(), bounds_.tail_nt.value_or(0));
+    for (std::size_t run = scan_.runs.size(); run-- > 0;) {
       later_losses_[run] = later;
-      const Loss loss = loss_before(scan.runs[run].first, scan.runs[run].skipped_nt);
+      const Loss loss = loss_before(scan_.runs[run].first, scan_.runs[run].skipped_nt);
       later = {later.blocks + loss.blocks, later.variance + loss.variance};
     }
   }
 
-  std::vector<std::ptrdiff_t> place() {
-    std::vector<Arrangement> beam = {
-        {.lowest = std::vector<std::ptrdiff_t>(static_cast<std::size_t>(columns_), -1)}};
-    std::size_t placed = 0;
-    for (; placed < scan_.runs.size(); ++placed) {
-      if (!bounds_.tail_nt && beam.front().end >= plane_blocks_) break;
-      beam = extend(beam, placed);
+  std::vector<RunPlace> place() {
+    std::vector<Arrangement> beam(1);
+    beam[0].lowest.assign(bounds_.shape.columns(), -1);
+    for (std::size_t run = 0; run < scan_.runs.size(); ++run) beam = extend(beam, run);
+    std::vector<RunPlace> places(scan_.runs.size());
+    std::size_t choice = beam.front().last_choice;
+    for (std::size_t run = places.size(); run-- > 0; choice = choices_[choice].previous) {
+      places[run] = choices_[choice].place;
     }
-    std::vector<std::ptrdiff_t> starts(scan_.runs.size(), plane_blocks_);
-    for (std::size_t choice = beam.front().last_choice; placed > 0;) {
-      starts[--placed] = choices_[choice].start;
-      choice = choices_[choice].previous;
-    }
-    return starts;
+    return places;
   }
 
  private:
@@ -102,7 +92,7 @@ class RunPlacer {
 
   /// The blocks that the gaps after this run must hold, if the plane is to end where it does.
   [[nodiscard]] float left_to_lose(const BlockRun& run, std::ptrdiff_t start) const {
-    return static_cast<float>(plane_blocks_ - start -
+    return static_cast<float>(clues_.plane_blocks - start -
                               static_cast<std::ptrdiff_t>(scan_.blocks.size() - run.first));
   }
 
@@ -124,32 +114,29 @@ class RunPlacer {
     return {static_cast<std::ptrdiff_t>(lowest), static_cast<std::ptrdiff_t>(highest)};
   }
 
-  [[nodiscard]] std::size_t column_of(std::ptrdiff_t index) const {
-    return static_cast<std::size_t>((index % columns_ + columns_) % columns_);
-  }
-
   [[nodiscard]] float evidence_bits(const BlockRun& run, std::ptrdiff_t start,
                                     const Arrangement& before) const {
     const auto count = static_cast<std::ptrdiff_t>(run.count);
     const auto block_at = [&](std::ptrdiff_t at) {
       return run.first + static_cast<std::size_t>(at);
     };
-    float bits = 0;
-    std::size_t column = column_of(start);
-    for (std::ptrdiff_t at = 0; at < std::min({count, columns_, kComparedBlocks}); ++at) {
+    float bits = clues_.earlier_planes_bits(run, start, kComparedBlocks);
+    std::size_t column = clues_.column_of(start);
+    for (std::ptrdiff_t at = 0; at < std::min({count, clues_.columns, kComparedBlocks}); ++at) {
       // Where the run overlaps the one before, the lowest block is beside it and not above.
       if (const std::ptrdiff_t above = before.lowest[column];
           above >= 0 && start + at >= before.end) {
-        bits += model_.lies_below(block_at(at), static_cast<std::size_t>(above));
+        bits += clues_.neighbours.lies_below(block_at(at), static_cast<std::size_t>(above));
       }
       if (++column == before.lowest.size()) column = 0;
     }
 
     std::optional<std::size_t> above;
     if (before.lowest[0] >= 0) above = static_cast<std::size_t>(before.lowest[0]);
-    const std::ptrdiff_t compared = std::min(count, kComparedRowStarts * columns_);
-    for (auto at = static_cast<std::ptrdiff_t>(column_of(-start)); at < compared; at += columns_) {
-      if (at > 0) bits += model_.starts_row(block_at(at), above);
+    const std::ptrdiff_t compared = std::min(count, kComparedRowStarts * clues_.columns);
+    for (auto at = static_cast<std::ptrdiff_t>(clues_.column_of(-start)); at < compared;
+         at += clues_.columns) {
+      if (at > 0) bits += clues_.neighbours.starts_row(block_at(at), above);
       above = block_at(at);
     }
     return bits;
@@ -190,28 +177,29 @@ class RunPlacer {
       const Arrangement& before = beam[extension.from];
       Arrangement& after = next.emplace_back(Arrangement{
           extension.cost_bits - extensions.front().cost_bits, end, choices_.size(), before.lowest});
-      choices_.push_back({before.last_choice, extension.start});
-      for (std::ptrdiff_t at = std::max<std::ptrdiff_t>(count - columns_, 0); at < count; ++at) {
-        after.lowest[column_of(extension.start + at)] = static_cast<std::ptrdiff_t>(run.first) + at;
+      const auto rival = std::ranges::find_if(extensions, [&](const Extension& other) {
+        return other.from == extension.from && other.start != extension.start;
+      });
+      const float margin = rival == extensions.end() ? 0 : rival->rank_bits - extension.rank_bits;
+      choices_.push_back({before.last_choice, {extension.start, margin}});
+      for (std::ptrdiff_t at = std::max<std::ptrdiff_t>(count - clues_.columns, 0); at < count;
+           ++at) {
+        after.lowest[clues_.column_of(extension.start + at)] =
+            static_cast<std::ptrdiff_t>(run.first) + at;
       }
     }
     return next;
   }
 
+  const PlacementClues& clues_;
   const BlockScan& scan_;
-  PlaneBounds bounds_;
-  NeighbourModel model_;
-  std::ptrdiff_t columns_;
-  std::ptrdiff_t plane_blocks_;
+  const PlaneBounds& bounds_;
   std::vector<Loss> later_losses_;  ///< For each run, of all gaps after it.
   std::vector<Choice> choices_;
 };
 
 }  // namespace
 
-std::vector<std::ptrdiff_t> place_runs(const BlockScan& scan, const PlaneBounds& bounds,
-                                       const QuantiserSteps& steps) {
-  return RunPlacer(scan, bounds, steps).place();
-}
+std::vector<RunPlace> place_runs(const PlacementClues& clues) { return RunPlacer(clues).place(); }
 
 }  // namespace jdna::jpegdna

@@ -1,25 +1,13 @@
 #pragma once
-#include <cstddef>
-#include <optional>
 #include <vector>
 
-#include "codec/jpegdna/recovery/block_scan.hpp"
+#include "codec/jpegdna/recovery/placement_clues.hpp"
 
 namespace jdna::jpegdna {
 
-/// What is known of the plane that some runs of blocks come from.
-struct PlaneBounds {
-  PlaneShape shape;
-  bool starts_exactly = true;  ///< The scan began at the plane's first nucleotide.
-  /// From the end of the last block to the end of the plane, where that is known.
-  std::optional<std::size_t> tail_nt;
-};
-
-/// For each run, the raster index of its first block; it may lie outside the plane. The stream has
-/// no block numbers, so a beam search weighs three clues: how many blocks the skipped nucleotides
-/// should hold, how well a run continues the row above it, and where its DC restarts with a row.
-[[nodiscard]] std::vector<std::ptrdiff_t> place_runs(const BlockScan& scan,
-                                                     const PlaneBounds& bounds,
-                                                     const QuantiserSteps& steps);
+/// Places each run after those before it. A beam search weighs how many blocks the skipped
+/// nucleotides should hold, how well the run continues the row above it, where its DC restarts with
+/// a row, and where the earlier planes are busy.
+[[nodiscard]] std::vector<RunPlace> place_runs(const PlacementClues& clues);
 
 }  // namespace jdna::jpegdna
