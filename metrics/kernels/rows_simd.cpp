@@ -77,26 +77,36 @@ void symmetric_doubles(std::span<const double> taps, const double* const* rows, 
 /// before their rounding can build up.
 template <bool kTimesB>
 double add_up(const float* a, const float* b, std::size_t count) {
-  constexpr std::size_t kSums = 32;
-  constexpr std::size_t kRun = 32 * kSums;
-  const std::size_t whole = count - count % kSums;
-  double totals[kSums] = {};
+  constexpr std::size_t kStep = 32;
+  constexpr std::size_t kRun = 32 * kStep;
+  const hn::CappedTag<float, 8> d;
+  const auto term = [&](std::size_t at) HWY_ATTR {
+    if constexpr (kTimesB) return hn::LoadU(d, a + at) * hn::LoadU(d, b + at);
+    return hn::LoadU(d, a + at);
+  };
+  const std::size_t whole = count - count % 8;
+  double totals[8] = {};
   for (std::size_t start = 0; start < whole; start += kRun) {
-    float sums[kSums] = {};
-    for (std::size_t at = start; at < std::min(whole, start + kRun); at += kSums) {
-#pragma omp simd
-      for (std::size_t k = 0; k < kSums; ++k)
-        sums[k] += kTimesB ? a[at + k] * b[at + k] : a[at + k];
+    const std::size_t end = std::min(whole, start + kRun);
+    float sums[8];
+    for (std::size_t lane = 0; lane < 8; lane += hn::Lanes(d)) {
+      auto sum0 = hn::Zero(d), sum1 = sum0, sum2 = sum0, sum3 = sum0;
+      std::size_t at = start;
+      for (; at + kStep <= end; at += kStep) {
+        sum0 += term(at + lane);
+        sum1 += term(at + lane + 8);
+        sum2 += term(at + lane + 16);
+        sum3 += term(at + lane + 24);
+      }
+      for (; at < end; at += 8) sum0 += term(at + lane);
+      hn::StoreU((sum0 + sum1) + (sum2 + sum3), d, sums + lane);
     }
-    for (std::size_t k = 0; k < kSums; ++k) totals[k] += sums[k];
+    for (std::size_t k = 0; k < 8; ++k) totals[k] += sums[k];
   }
-  for (std::size_t at = whole; at < count; ++at) {
-    totals[at - whole] += kTimesB ? a[at] * b[at] : a[at];
-  }
-  for (std::size_t half = kSums / 2; half > 0; half /= 2) {
-    for (std::size_t k = 0; k < half; ++k) totals[k] += totals[k + half];
-  }
-  return totals[0];
+  double total = 0;
+  for (std::size_t at = whole; at < count; ++at) total += kTimesB ? a[at] * b[at] : a[at];
+  for (std::size_t k = 0; k < 4; ++k) total += totals[k] + totals[k + 4];
+  return total;
 }
 
 double add_products(const float* a, const float* b, std::size_t count) {

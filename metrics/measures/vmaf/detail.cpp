@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <cmath>
+#include <vector>
 
 #include "metrics/kernels/each_sample.hpp"
 #include "metrics/measures/vmaf/features.hpp"
@@ -15,13 +16,18 @@ struct WaveletLevel {
   int fraction_bits;     ///< Of the result.
   /// The eye's sensitivity to each band on a display of 1080 lines, seen from three heights.
   std::array<double, 3> weights;
+  /// On the way to cubes, squares are rounded: the reference's up, before weighing, and the
+  /// restored ones to the nearest multiple. On smooth pictures this moves the score by some
+  /// hundredths.
+  double reference_step;
+  double restored_step;
 };
 
 constexpr std::array<WaveletLevel, 4> kWaveletLevels = {{
-    {10, 16, 6, {0.0173815342, 0.0173815342, 0.0058906866}},
-    {0, 15, 21, {0.0319848145, 0.0319848145, 0.0142990667}},
-    {16, 16, 19, {0.0433726647, 0.0433726647, 0.0243969129}},
-    {16, 15, 18, {0.0456734100, 0.0456734100, 0.0313127351}},
+    {10, 16, 6, {0.0173815342, 0.0173815342, 0.0058906866}, 0x1p-40, 0x1p-25},
+    {0, 15, 21, {0.0319848145, 0.0319848145, 0.0142990667}, 0x1p-11, 0x1p-20},
+    {16, 16, 19, {0.0433726647, 0.0433726647, 0.0243969129}, 0x1p-8, 0x1p-16},
+    {16, 15, 18, {0.0456734100, 0.0456734100, 0.0313127351}, 0x1p-5, 0x1p-14},
 }};
 /// At the first level, libvmaf weighs the distorted side with these roundings.
 constexpr std::array<double, 3> kRoundedFirstWeights = {36453 / 0x1p21, 36453 / 0x1p21,
@@ -89,9 +95,15 @@ VmafDetail::Levels wavelet_levels(const Plane& luma) {
   return levels;
 }
 
+struct SquareRounding {
+  double step;
+  float offset;  ///< Added before rounding down, in steps.
+};
+
 /// The cube root of the sum of cubes of what passes the threshold, if there is one, over the middle
 /// of a band; plus a constant that keeps the quotient of two such near 1 where there is no detail.
-double pooled_detail(const Plane& band, double weight, const Plane* thresholds) {
+double pooled_detail(const Plane& band, double weight, const Plane* thresholds,
+                     SquareRounding rounding) {
   const int left = static_cast<int>(0.1 * band.width() - 0.5);
   const int top = static_cast<int>(0.1 * band.height() - 0.5);
   const int width = band.width() - 2 * left;
@@ -102,15 +114,17 @@ double pooled_detail(const Plane& band, double weight, const Plane* thresholds) 
     for (int y = top + begin; y < top + end; ++y) {
       each_sample(width, [in = band.row(y) + left, out = line.row(0),
                           threshold = thresholds ? thresholds->row(y) + left : zeros.data(),
-                          factor = static_cast<float>(weight)](int x) {
+                          factor = static_cast<float>(weight),
+                          per_step = static_cast<float>(1 / rounding.step),
+                          offset = rounding.offset](int x) {
         const float visible = larger(std::abs(factor * in[x]) - threshold[x], 0.0F);
-        out[x] = visible * visible * visible;
+        out[x] = visible * std::floor(visible * visible * per_step + offset);
       });
       sum += {sum_of(line.row(0), width), static_cast<double>(width)};
     }
     return sum;
   });
-  return std::cbrt(cubes.numerator) + std::cbrt(cubes.denominator / 32);
+  return std::cbrt(cubes.numerator * rounding.step) + std::cbrt(cubes.denominator / 32);
 }
 
 /// The part of a distorted coefficient that is the reference's own detail. Where the contrast was
@@ -176,8 +190,9 @@ Plane masking_thresholds(const Plane& artifacts) {
 VmafDetail::VmafDetail(const Plane& reference) : levels_(wavelet_levels(reference)) {
   for (std::size_t level = 0; level < levels_.size(); ++level) {
     for (std::size_t band = 0; band < 3; ++band) {
-      reference_detail_ +=
-          pooled_detail(levels_[level][band], kWaveletLevels[level].weights[band], nullptr);
+      const double weight = kWaveletLevels[level].weights[band];
+      const SquareRounding up{kWaveletLevels[level].reference_step * weight * weight, 1};
+      reference_detail_ += pooled_detail(levels_[level][band], weight, nullptr, up);
     }
   }
 }
@@ -190,7 +205,8 @@ double VmafDetail::of(const Plane& distorted) const {
     const Plane thresholds =
         masking_thresholds(separate_artifacts(levels_[level], levels[level], weights));
     for (std::size_t band = 0; band < 3; ++band) {
-      visible += pooled_detail(levels[level][band], weights[band], &thresholds);
+      visible += pooled_detail(levels[level][band], weights[band], &thresholds,
+                               {kWaveletLevels[level].restored_step, 0.5F});
     }
   }
   return visible / reference_detail_;
