@@ -21,7 +21,7 @@ if(NOT CMAKE_CXX_COMPILER_LAUNCHER)
 endif()
 
 include(GNUInstallDirs)
-include(core/dependencies.cmake)
+include(scripts/cmake/dependencies.cmake)
 
 # Without contraction, floating-point results are the same on every processor.
 add_compile_options(-Wall -Wextra -Wno-missing-field-initializers -ffp-contract=off -fno-math-errno
@@ -58,7 +58,7 @@ function(jdna_module name)
   target_link_libraries(jdna_${name} ${ARGN})
 endfunction()
 
-include(core/embed.cmake)
+include(scripts/cmake/embed.cmake)
 
 set(JDNA_MODULES core codec channel selector consensus metrics workflow)
 foreach(module IN LISTS JDNA_MODULES)
@@ -69,3 +69,5 @@ if(JDNA_TESTS)
   enable_testing()
   add_subdirectory(tests)
 endif()
+
+include(scripts/cmake/install.cmake)

@@ -17,7 +17,7 @@ foreach(module IN LISTS JDNA_MODULES)
     add_executable(${module}_tests ${sources})
     target_link_libraries(${module}_tests PRIVATE jdna::${module} test_support)
     gtest_discover_tests(${module}_tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES
-                         PROPERTIES LABELS unit TIMEOUT 300)
+                         PROPERTIES LABELS unit TIMEOUT 300 ENVIRONMENT RC_PARAMS=seed=1)
   endif()
 endforeach()
 

@@ -3,8 +3,10 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <filesystem>
 
 #include "core/error.hpp"
+#include "core/log.hpp"
 #include "core/text.hpp"
 #include "workflow/config/channel_file.hpp"
 #include "workflow/config/key_table.hpp"
@@ -54,6 +56,18 @@ std::vector<NamedScope> parse_experiments(const Value& all, const std::string& p
   return experiments;
 }
 
+// So that the manual's `configs/...` works from any folder once the program is installed.
+std::string here_or_installed(const std::string& path) {
+  std::error_code unknown;
+  if (!path.starts_with("configs/") || std::filesystem::exists(path, unknown)) return path;
+  const auto prefix =
+      std::filesystem::read_symlink("/proc/self/exe", unknown).parent_path().parent_path();
+  const auto installed = prefix / "share/jdna" / path;
+  if (!std::filesystem::exists(installed, unknown)) return path;
+  log_info(fmt::format("Using {}", installed.string()));
+  return installed;
+}
+
 }  // namespace
 
 void add_to_scope(Scope& scope, std::string_view name, const Value& value,
@@ -93,7 +107,8 @@ Configuration parse_configuration(const Value& document, const std::string& path
 }
 
 Configuration read_configuration(const std::string& path) {
-  return parse_configuration(read_yaml(path), path);
+  const std::string found = here_or_installed(path);
+  return parse_configuration(read_yaml(found), found);
 }
 
 bool overrides(const Layer& layer, std::string_view key) {

@@ -78,14 +78,17 @@ SelectorTarget Passage::selector_target(const Settings& settings) const {
   return {settings.strand, settings.constraints, pool_.prior.get()};
 }
 
+std::vector<Read> Passage::hand_over(Stage stage, std::vector<Read>& own,
+                                     const std::vector<Read>& replayed) const {
+  if (route_.first == stage) return replayed;
+  if (holds_reads_) return own;
+  return std::move(own);
+}
+
 void Passage::select(const Settings& settings) {
-  const auto take = [this](std::vector<Read>& own, const std::vector<Read>& replayed) {
-    if (route_.first == Stage::kSelect) return replayed;
-    if (holds_reads_) return own;
-    return std::move(own);
-  };
   selector_report_ = {};
-  selected_ = select_reads(take(reads_, route_.reads), take(mates_, route_.mates),
+  selected_ = select_reads(hand_over(Stage::kSelect, reads_, route_.reads),
+                           hand_over(Stage::kSelect, mates_, route_.mates),
                            selector_target(settings), settings.selector, selector_report_);
 }
 
@@ -93,12 +96,11 @@ void Passage::cluster(const Settings& settings) {
   const ConsensusTarget target{.length_nt = settings.strand.insert_nt(),
                                .reads_are_forward = !settings.strand.primers.empty(),
                                .prior = pool_.prior.get()};
-  strands_ = find_consensus(route_.first == Stage::kConsensus ? route_.reads : selected_, target,
+  strands_ = find_consensus(hand_over(Stage::kConsensus, selected_, route_.reads), target,
                             settings.consensus)
                  .strands;
   // The decoder gets exactly what it would read from the consensus file.
   for (StrandEstimate& strand : strands_) strand = from_record(to_record(strand, 0));
-  if (!holds_reads_) selected_ = {};
 }
 
 void Passage::decode_strands(const Settings& settings) {

@@ -39,6 +39,9 @@ class Passage {
     return route_.passes(stage) && stage <= reached_ ? &result : nullptr;
   }
 
+  /// The reads that `stage` is given.
+  std::vector<Read> hand_over(Stage stage, std::vector<Read>& own,
+                              const std::vector<Read>& replayed) const;
   void run_stage(Stage stage, const Settings& settings);
   void sequence(const Settings& settings);
   void select(const Settings& settings);

@@ -7,6 +7,7 @@
 #include "channel/channel.hpp"
 #include "codec/codec.hpp"
 #include "core/error.hpp"
+#include "selector/selector.hpp"
 #include "workflow/config/key_table.hpp"
 
 namespace jdna {
@@ -64,7 +65,7 @@ void Experiment::add_scope(const Scope& scope) {
 
 // The stages' keys do not bear on each other, so the sum of their variants is enough.
 void Experiment::check_combinations() const {
-  for (const Stage stage : {Stage::kEncode, Stage::kChannel, Stage::kMetrics}) {
+  for (const Stage stage : {Stage::kEncode, Stage::kChannel, Stage::kSelect, Stage::kMetrics}) {
     for (std::uint64_t variant = 0; variant < variants(stage); ++variant) {
       check(settings_at(offset(stage, variant)), stage);
     }
@@ -78,6 +79,7 @@ void Experiment::check(const Settings& settings, Stage stage) const {
       check_codec_settings(settings.codec_settings());
     }
     if (stage == Stage::kChannel) check_channel_options(settings.channel);
+    if (stage == Stage::kSelect) check_selector_options(settings.selector);
     if (stage == Stage::kMetrics) check_metric_options(settings.metrics);
   } catch (const ConfigError& error) {
     const std::string_view message = error.what();

@@ -1,0 +1,26 @@
+# The experiments of the JPEG DNA Common Test Conditions (CTC), sections 8 and 9.
+#
+# The CTC names no target rates, so the rates below are this project's choice. Its ten test images
+# need a login: give your copy with `--input DIR`. Without that, the built-in pictures are used.
+name: ctc
+seed: 1
+metrics: all
+
+experiments:
+  # Rate against quality without errors: the anchors, and helix without redundancy.
+  error-free:
+    codec: {bits_per_nt: max}
+    channel: {preset: none, sequencing: {depth: 1}}
+    sweep:
+      codec.name: [jpegdna, jpegdna-transcode, goldman, goldman-fixed, paircode, helix]
+      codec.rate_nt_per_pixel: [0.3, 0.5, 0.8, 1.2]
+
+  # The same budget through a laboratory's channel, from no errors to where pictures break.
+  noise:
+    trials: 2
+    channel: {preset: high-fidelity, sequencing: {depth: 20}}
+    sweep:
+      codec.name: [jpegdna, goldman, helix]
+      codec.rate_nt_per_pixel: [0.5, 0.8]
+      strand.length_nt: [100, 200, 300]
+      channel.noise_scale: [0, 1, 16, 64]

@@ -1,0 +1,20 @@
+# Which stage's errors hurt most? Each experiment turns one stage up and leaves the others alone.
+# Errors of synthesis and storage are shared by all reads of a molecule, so few copies are kept.
+name: noise-by-stage
+inputs: [sample:textured]
+trials: 5
+codec: {name: jpegdna, rate_nt_per_pixel: 0.4}
+channel:
+  preset: high-fidelity
+  storage: {copies: 20, half_lives: 0.25}
+  sequencing: {depth: 30}
+metrics: [psnr_y, ms_ssim]
+experiments:
+  synthesis:
+    sweep: {channel.synthesis.noise_scale: [1, 10, 30, 100]}
+  storage:
+    sweep: {channel.storage.noise_scale: [1, 10, 100, 1000]}
+  pcr:
+    sweep: {channel.pcr.noise_scale: [1, 10, 100, 1000]}
+  sequencing:
+    sweep: {channel.sequencing.noise_scale: [1, 10, 30, 100]}

@@ -1,0 +1,110 @@
+"""The installed tree, the Debian package and the scripts that lead to them."""
+
+import os
+import shutil
+import subprocess
+import time
+from pathlib import Path
+
+import pytest
+
+
+def output(*command, **options):
+    done = subprocess.run(list(map(str, command)), capture_output=True, text=True, **options)
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout
+
+
+@pytest.fixture(scope="module")
+def build(program):
+    return Path(program).parents[1]
+
+
+@pytest.fixture(scope="module")
+def prefix(build, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("prefix")
+    output("cmake", "--install", build, "--prefix", folder)
+    return folder
+
+
+def test_installed_program_finds_its_configurations_from_any_folder(prefix, tmp_path):
+    output(prefix / "bin/workflow", "run", "configs/smoke.yaml", cwd=tmp_path)
+    assert ",exact," in (tmp_path / "results/smoke/results.csv").read_text()
+
+
+def test_man_page_names_every_command(prefix, program):
+    page = (prefix / "share/man/man1/workflow.1").read_text()
+    listed = output(program, "--help").split("Commands:\n")[1].split("\n\n")[0].splitlines()
+    assert len(listed) >= 13
+    for line in listed:
+        assert f"workflow {line.split()[0]} " in page
+
+
+@pytest.mark.parametrize(
+    "words, expected",
+    [
+        ("workflow thr", "threshold"),
+        ("workflow run --dry", "--dry-run"),
+        ("workflow run --set vmaf", "vmaf_model="),
+    ],
+)
+def test_completion(prefix, words, expected):
+    script = f"""source "$1"; COMP_WORDS=({words}); COMP_CWORD={words.count(" ")}
+        _workflow; echo "${{COMPREPLY[@]}}" """
+    file = prefix / "share/bash-completion/completions/workflow"
+    assert output("bash", "-c", script, "-", file).split() == [expected]
+
+
+def test_another_project_links_one_stage(prefix, root, tmp_path):
+    example = root / "tests/install/example"
+    output("cmake", "-S", example, "-B", tmp_path, "-G", "Ninja", f"-DCMAKE_PREFIX_PATH={prefix}")
+    output("cmake", "--build", tmp_path)
+    assert output(tmp_path / "sequence_one_strand").split() == ["ACGTTGCAAGCTTCGA" * 2] * 3
+
+
+@pytest.mark.skipif(not shutil.which("dpkg-shlibdeps"), reason="dpkg-dev is missing")
+def test_package_depends_on_the_libraries_and_runs(build, tmp_path):
+    output("cpack", "--config", build / "CPackConfig.cmake", "-B", tmp_path)
+    (package,) = tmp_path.glob("jdna_*.deb")
+    depends = output("dpkg-deb", "--field", package, "Depends")
+    for library in ["libtbb", "libyaml-cpp", "libavif", "libedlib", "libboost-program-options"]:
+        assert library in depends
+    output("dpkg-deb", "--extract", package, tmp_path / "root")
+    assert output(tmp_path / "root/usr/bin/workflow", "--version").startswith("workflow ")
+
+
+def test_without_apt_the_packages_are_named(root, tmp_path):
+    (tmp_path / "bash").symlink_to(shutil.which("bash"))
+    done = subprocess.run(
+        [root / "scripts/install-packages", "libfirst-dev", "second"],
+        env={"PATH": str(tmp_path)},
+        capture_output=True,
+        text=True,
+    )
+    assert done.returncode == 1
+    assert "apt-get install libfirst-dev second" in done.stderr
+
+
+def test_launcher_builds_only_after_a_change(root, tmp_path):
+    for folder in "core codec channel selector consensus metrics workflow".split():
+        (tmp_path / folder).mkdir()
+    for folder in ["configs/channels", "scripts/cmake", "build/bin"]:
+        (tmp_path / folder).mkdir(parents=True)
+    (tmp_path / "CMakeLists.txt").touch()
+    shutil.copy(root / "scripts/workflow", tmp_path / "scripts")
+    for name in ["scripts/build", "scripts/fetch-vmaf-model", "build/bin/workflow"]:
+        (tmp_path / name).write_text(f'#!/bin/sh\necho {Path(name).name} "$@" >> {tmp_path}/log\n')
+        (tmp_path / name).chmod(0o755)
+
+    output(tmp_path / "scripts/workflow", "first")
+    output(tmp_path / "scripts/workflow", "second")
+    os.utime(tmp_path / "core", (time.time() + 5,) * 2)
+    output(tmp_path / "scripts/workflow", "third")
+    assert (tmp_path / "log").read_text().splitlines() == [
+        "build",
+        "fetch-vmaf-model",
+        "workflow first",
+        "workflow second",
+        "build",
+        "workflow third",
+    ]

@@ -1,0 +1,264 @@
+"""`workflow run`: rows, reproducibility, replays and bad input."""
+
+import gzip
+import json
+import os
+import pty
+import random
+import shutil
+import subprocess
+from pathlib import Path
+
+import pytest
+from runs import PICTURE, SMALL, config, kept_files, results, rows
+
+SWEEP = (
+    PICTURE + "trials: 2\nsweep: {consensus.method: [beam, vote], channel.noise_scale: [0, 2]}\n"
+)
+COLUMNS = """point experiment input codec trial codec.name channel.noise_scale strands nt_per_pixel
+bits_per_nt compression_ratio bits_per_pixel violating_strands reads reads_selected clusters
+strands_recovered status note psnr_y psnr_yuv ms_ssim iw_ssim vmaf vif psnr_hvs_m nlpd fsim
+psnr_hvs"""
+
+
+def test_smoke_values(workflow, root):
+    done = workflow("run", root / "configs/smoke.yaml")
+    assert "results/smoke/results.csv" in done.out
+    table = rows("results/smoke")
+    assert list(table[0]) == COLUMNS.split()
+    assert [(row["codec"], row["status"]) for row in table] == 2 * [("jpegdna", "exact")] + 2 * [
+        ("helix", "exact")
+    ]
+    for row in table:
+        strands, pixels = int(row["strands"]), 384 * 256
+        assert float(row["nt_per_pixel"]) == pytest.approx(strands * 200 / pixels)
+        assert (0.49 if row["codec"] == "jpegdna" else 0.45) <= float(row["nt_per_pixel"]) <= 0.5
+        assert float(row["compression_ratio"]) == pytest.approx(24 * pixels / (strands * 200))
+        assert int(row["reads"]) == 30 * strands
+        assert int(row["strands_recovered"]) == strands
+        lowest_db = 21 if row["codec"] == "jpegdna" else 33
+        assert lowest_db < float(row["psnr_y"]) < lowest_db + 4
+        assert 0.9 < float(row["ms_ssim"]) < 1
+    helix = table[-1]
+    stored_bits = float(helix["bits_per_pixel"]) * pixels
+    assert float(helix["bits_per_nt"]) == pytest.approx(
+        stored_bits / (int(helix["strands"]) * (200 - 41))
+    )
+    assert helix["violating_strands"] == "0"
+    assert len(rows("results/smoke", "timings.csv")) == 4
+
+
+def test_threads_and_other_points_change_no_byte(workflow):
+    for threads in [1, 2, 7]:
+        workflow("run", config(SWEEP), "--keep", "--threads", threads, "--out", threads)
+    assert results("1") == results("2") == results("7")
+    assert kept_files("1") == kept_files("2") == kept_files("7")
+    workflow("run", "config.yaml", "--out", "unkept")
+    assert results("unkept") == results("1")
+
+    last = rows("1")[-1]
+    workflow("run", f"1/points/{last['point']}/config.yaml", "--keep", "--out", "alone")
+    assert rows("alone") == [last]
+    assert kept_files("alone").items() <= kept_files("1").items()
+    workflow("run", "1/config.yaml", "--out", "again")
+    assert results("again") == results("1")
+
+
+def test_shared_work_is_done_once(workflow):
+    workflow("run", config(SWEEP))
+    timings = rows("results/picture", "timings.csv")
+    assert sum(float(row["encode_s"]) > 0 for row in timings) == 1
+    assert sum(float(row["channel_s"]) > 0 for row in timings) == len(timings) / 2
+
+
+def shuffled_and_renamed(path):
+    lines = gzip.decompress(path.read_bytes()).decode().splitlines()
+    records = [lines[at + 1 : at + 4] for at in range(0, len(lines), 4)]
+    random.Random(1).shuffle(records)
+    Path("other.fq").write_text("".join("@x\n" + "\n".join(record) + "\n" for record in records))
+    return "other.fq"
+
+
+@pytest.mark.parametrize("primers", ["truseq", "none"])
+def test_replays_and_single_commands_give_the_same_results(workflow, primers):
+    workflow("run", config(PICTURE), "--keep", "--primers", primers)
+    (row,) = rows("results/picture")
+    point = Path("results/picture/points") / row["point"]
+    replays = [
+        ("channel", lambda: point / "pool.fasta", []),
+        ("select", lambda: shuffled_and_renamed(point / "reads.fastq.gz"), []),
+        ("consensus", lambda: shuffled_and_renamed(point / "selected.fastq.gz"), ["reads"]),
+        ("decode", lambda: point / "consensus.fastq", ["reads", "reads_selected"]),
+    ]
+    for number, (stage, file, unknown) in enumerate(replays, 2):
+        workflow("run", point / "config.yaml", "--from", stage, "--replay", file())
+        assert rows(f"results/picture-{number}") == [row | dict.fromkeys(unknown, "")]
+
+    given = "sample:smooth"
+    for command, name in [
+        ("encode", "pool.fasta"),
+        ("channel", "reads.fastq.gz"),
+        ("select", "selected.fastq.gz"),
+        ("consensus", "consensus.fastq"),
+        ("decode", "decoded.png"),
+    ]:
+        status = 3 if command == "decode" and row["status"] != "exact" else 0
+        workflow(command, given, "-o", name, "-c", point / "config.yaml", status=status)
+        assert Path(name).read_bytes() == (point / name).read_bytes(), name
+        given = name
+
+
+def test_pairs_are_kept_and_replayed(workflow):
+    workflow(
+        "run",
+        config(PICTURE),
+        "--keep",
+        "--set",
+        "channel.sequencing={paired: true, read_length_nt: 150}",
+    )
+    (point,) = Path("results/picture/points").iterdir()
+    files = ["--replay", point / "reads.fastq.gz", "--replay", point / "mates.fastq.gz"]
+    workflow("run", point / "config.yaml", "--from", "select", *files)
+    assert results("results/picture-2") == results("results/picture")
+
+
+def test_until_keeps_the_files_so_far(workflow):
+    workflow("run", config(SMALL), "--until", "channel")
+    (row,) = rows("results/small")
+    assert (row["status"], row["clusters"], row["note"]) == ("", "", "stopped after channel")
+    assert {Path(name).name for name in kept_files("results/small")} == {
+        "config.yaml",
+        "pool.fasta",
+        "reads.fastq.gz",
+    }
+
+
+def test_dry_run_lists_the_points_and_writes_nothing(workflow):
+    listed = workflow("run", config(SWEEP), "--dry-run").out.splitlines()
+    assert not Path("results").exists()
+    workflow("run", "config.yaml")
+    assert [line.split(",")[0] for line in listed[1:]] == [
+        row["point"] for row in rows("results/picture")
+    ]
+
+
+def test_a_failing_point_is_a_row(workflow):
+    os.mkdir("in [1]")
+    workflow("encode", "sample:edges", "-o", "pool.fa")
+    workflow("decode", "pool.fa", "-o", "in [1]/=good.png")
+    Path("in [1]/cut.png").write_bytes(Path("in [1]/=good.png").read_bytes()[:500])
+    Path("in [1]/notes.txt").write_text("no picture")
+    sweep = config(PICTURE + "sweep: {channel.synthesis.dropout: [0, 1]}")
+    workflow(
+        "run",
+        sweep,
+        "--input",
+        "in [1]",
+        "--set",
+        "channel.sequencing.depth=30",
+        "--json",
+        "run.json",
+    )
+    table = rows("results/picture")
+    assert [row["input"] for row in table] == 2 * ["'=good.png"] + 2 * ["cut.png"]
+    assert table[0]["psnr_y"]
+    for row in table[1:]:
+        assert (row["status"], row["psnr_y"]) == ("failed", "") and row["note"]
+    assert json.loads(Path("run.json").read_text())["failed"] == 3
+    assert "cut.png" in workflow("run", sweep, "--input", "in [1]/c*.png", status=1).err
+
+
+def test_inputs_of_one_name_are_told_apart(workflow):
+    for folder in "ab":
+        os.mkdir(folder)
+        Path(folder, "data.bin").write_text(folder)
+    workflow("run", config(SMALL), "--input", "*/data.bin")
+    assert [row["input"] for row in rows("results/small")] == ["a/data.bin", "b/data.bin"]
+
+
+def test_paths_are_relative_to_their_file_and_encodings_do_not_matter(workflow):
+    os.mkdir("study")
+    Path("study/data.bin").write_text("stored")
+    text = SMALL.replace("random:600", "data.bin")
+    workflow("run", config(text, "study/plain.yaml"), "--out", "plain")
+    for encoding in ["utf-8-sig", "utf-16"]:
+        Path("study/saved.yaml").write_bytes(text.replace("\n", "\r\n").encode(encoding))
+        workflow("run", "study/saved.yaml", "--out", encoding)
+        assert results(encoding) == results("plain")
+
+
+def test_a_name_stays_inside_results(workflow):
+    workflow("run", config(SMALL), "--set", "name=../up")
+    assert os.listdir("results") == ["_.._up"]
+
+
+@pytest.mark.parametrize(
+    "arguments, status, message",
+    [
+        (["--set", "channel.noise=2"], 2, "did you mean channel.noise_scale?"),
+        (["--set", "trials"], 2, "KEY=VALUE"),
+        (["--kep"], 2, "did you mean --keep?"),
+        (["--from", "select"], 2, "--from and --replay"),
+        (["--from", "decode", "--replay", "x", "--until", "select"], 2, "--until"),
+        (["--from", "select", "--replay", "absent.fq"], 1, "absent.fq"),
+        (["--input", "absent.png"], 1, "absent.png"),
+        (["--experiment", "other"], 2, "no experiment other"),
+        (["--out", "config.yaml/below"], 1, "cannot make this folder"),
+        (["--out", "."], 2, "holds other results"),
+        (["--json", "config.yaml"], 2, "config.yaml"),
+    ],
+)
+def test_bad_usage_gives_one_message_and_no_work(workflow, arguments, status, message):
+    done = workflow("run", config(SMALL), *arguments, status=status)
+    assert message in done.err and len(done.err.splitlines()) == 1
+    assert os.listdir() == ["config.yaml"] and Path("config.yaml").read_text() == SMALL
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["[" * 500_000, "a: " + "x" * 5_000_000, "trials: 1e7\nsweep: {seed: {from: 1, to: 1e9}}"],
+    ids=["deep", "long", "many"],
+)
+def test_limits_refuse_under_a_cap_on_memory_and_time(program, tmp_path, text):
+    (tmp_path / "big.yaml").write_text(text)
+    command = [
+        "prlimit",
+        "--data=400000000",
+        "--cpu=5",
+        program,
+        "run",
+        "big.yaml",
+        "--threads",
+        "1",
+    ]
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
+    assert done.returncode == 2 and "big.yaml" in done.stderr
+
+
+def test_progress_is_redrawn_only_on_a_terminal(workflow, program):
+    many = ["run", config(SMALL), "--set", "trials=500"]
+    assert "\r" not in workflow(*many, "--set", "trials=2").err
+    ours, theirs = pty.openpty()
+    with subprocess.Popen([program, *many, "--set", "trials=100000"], stderr=theirs) as run:
+        os.close(theirs)
+        shown = b""
+        while b" left" not in shown:
+            shown += os.read(ours, 4096)
+        run.terminate()
+    assert b"\r\x1b[K" in shown
+
+
+def test_threads_follow_the_processors_granted(workflow):
+    one = {min(os.sched_getaffinity(0))}
+    assert (
+        "on 1 thread,"
+        in workflow("run", config(SMALL), preexec_fn=lambda: os.sched_setaffinity(0, one)).err
+    )
+
+
+def test_photographs(workflow, data):
+    os.mkdir("photos")
+    shutil.copy(min((data / "kodak").glob("*.png")), "photos")
+    workflow("run", config(PICTURE), "--input", "photos", "--set", "channel.preset=none")
+    (row,) = rows("results/picture")
+    assert row["status"] == "exact" and float(row["psnr_y"]) > 20
