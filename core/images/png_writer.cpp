@@ -1,3 +1,5 @@
+#include "core/images/png_writer.hpp"
+
 #include <fmt/core.h>
 #include <libdeflate.h>
 #include <png.h>
@@ -37,7 +39,7 @@ void paeth_filter_row(const std::uint8_t* row, const std::uint8_t* above, std::s
 }
 
 // libpng would compress with zlib, which takes several times as long as libdeflate.
-Bytes compressed_png_rows(const Image& image) {
+Bytes compressed_png_rows(const Image& image, int level) {
   const std::size_t size = images::row_bytes(image);
   const auto height = static_cast<std::size_t>(image.height);
   const Bytes zeros(size);
@@ -51,7 +53,7 @@ Bytes compressed_png_rows(const Image& image) {
     }
   });
   const std::unique_ptr<libdeflate_compressor, decltype(&libdeflate_free_compressor)> compressor(
-      libdeflate_alloc_compressor(1), libdeflate_free_compressor);
+      libdeflate_alloc_compressor(level), libdeflate_free_compressor);
   if (!compressor) throw std::bad_alloc();
   Bytes packed(libdeflate_zlib_compress_bound(compressor.get(), rows.size()));
   packed.resize(libdeflate_zlib_compress(compressor.get(), rows.data(), rows.size(), packed.data(),
@@ -101,12 +103,16 @@ class PngOutput {
 
 }  // namespace
 
-Bytes encode_png(const Image& image) {
+Bytes encode_png(const Image& image) { return encode_png(image, {}); }
+
+Bytes encode_png(const Image& image, const PngOptions& options) {
   constexpr std::size_t kChunkBytes = 1 << 20;
   Bytes file;
   PngOutput output(file);
   output.write_header(image);
-  const Bytes rows = compressed_png_rows(image);
+  if (!options.title.empty())
+    output.write_chunk("tEXt", as_byte_view(std::string("Title") + '\0' + options.title));
+  const Bytes rows = compressed_png_rows(image, options.compressed ? 1 : 0);
   file.reserve(rows.size() + rows.size() / 1024 + 128);
   for (std::size_t at = 0; at < rows.size(); at += kChunkBytes)
     output.write_chunk("IDAT", ByteView(rows).subspan(at, std::min(kChunkBytes, rows.size() - at)));

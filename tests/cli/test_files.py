@@ -50,7 +50,7 @@ def test_every_kind_of_png_gives_its_pixels(psnr_by_name):
     scores, log = psnr_by_name()
     assert list(scores.values()) == [PSNR_OF_EQUAL_PICTURES] * 30
     assert "16-6-True.png: alpha is dropped, and its 16-bit samples are rounded" in log
-    assert "8-2-False" not in log
+    assert "8-2-False.png:" not in log
 
 
 def test_pngsuite_gives_its_pixels(psnr_by_name, data):

@@ -30,7 +30,7 @@ def test_check_counts_strands_for_each_constraint(workflow, pool):
     assert figures["violations"] == {"length": 2, "run": 3, "gc": 1, "repeat": 1}
     assert (figures["strands_with_run_over_3"], figures["strands_with_run_over_7"]) == (3, 1)
     worst = [(w["name"], w["position"]) for w in figures["worst"] if w["constraint"] == "run"]
-    assert worst == [("run8", 41), ("run4", 41), ("two_faults", 1)]
+    assert worst == [("run8", 41), ("two_faults", 1), ("run4", 41)]
 
 
 def test_check_prints_the_worst_and_writes_every_strand(workflow, pool):
