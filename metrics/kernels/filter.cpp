@@ -49,29 +49,35 @@ void filter_line(std::span<const Real> taps, const Real* in, int stride, Real* o
 template void filter_line(std::span<const float>, const float*, int, float*, int);
 template void filter_line(std::span<const double>, const double*, int, double*, int);
 
-RowFilter::RowFilter(const Plane& plane, const Window& window)
+template <class Real>
+RowFilter<Real>::RowFilter(const Grid<Real>& plane, const Window& window)
     : plane_(plane),
       window_(window),
       taps_(window.taps.begin(), window.taps.end()),
       lines_(plane.width() + 2 * window.overhang(), 2) {}
 
-const float* RowFilter::row(int index) {
+template <class Real>
+const Real* RowFilter<Real>::row(int index) {
   const int width = plane_.width();
   const int overhang = window_.overhang();
-  std::array<const float*, kMaxTaps> rows;
+  std::array<const Real*, kMaxTaps> rows;
   for (std::size_t k = 0; k < taps_.size(); ++k) {
     rows[k] = plane_.row(mirrored(index - overhang + static_cast<int>(k), plane_.height()));
   }
-  float* const columns = lines_.row(0) + overhang;
+  Real* const columns = lines_.row(0) + overhang;
   symmetric_sum(taps_, rows.data(), columns, width);
   mirror_margins(columns, width, overhang);
-  filter_line<float>(taps_, lines_.row(0), 1, lines_.row(1), window_.output_side(width));
+  filter_line<Real>(taps_, lines_.row(0), 1, lines_.row(1), window_.output_side(width));
   return lines_.row(1);
 }
 
-Plane filter_and_halve(const Plane& plane, const Window& window) {
-  Plane half((window.output_side(plane.width()) + 1) / 2,
-             (window.output_side(plane.height()) + 1) / 2);
+template class RowFilter<float>;
+template class RowFilter<double>;
+
+template <class Real>
+Grid<Real> filter_and_halve(const Grid<Real>& plane, const Window& window) {
+  Grid<Real> half((window.output_side(plane.width()) + 1) / 2,
+                  (window.output_side(plane.height()) + 1) / 2);
   each_band(half.height(), [&](int top, int bottom) {
     RowFilter filter(plane, window);
     for (int y = top; y < bottom; ++y) {
@@ -81,6 +87,9 @@ Plane filter_and_halve(const Plane& plane, const Window& window) {
   });
   return half;
 }
+
+template Plane filter_and_halve(const Plane&, const Window&);
+template Grid<double> filter_and_halve(const Grid<double>&, const Window&);
 
 Plane resampled(const Plane& plane, std::span<const double> columns, std::span<const double> rows) {
   const std::vector<Between> across = between_samples(columns, plane.width());

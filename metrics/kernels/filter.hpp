@@ -35,22 +35,24 @@ template <class Real>
 void filter_line(std::span<const Real> taps, const Real* in, int stride, Real* out, int count);
 
 /// Gives rows of a filtered plane, one at a time. Each thread needs its own.
+template <class Real>
 class RowFilter {
  public:
-  RowFilter(const Plane& plane, const Window& window);
+  RowFilter(const Grid<Real>& plane, const Window& window);
 
   /// Valid until the next call.
-  [[nodiscard]] const float* row(int index);
+  [[nodiscard]] const Real* row(int index);
 
  private:
-  const Plane& plane_;
+  const Grid<Real>& plane_;
   const Window& window_;
-  std::vector<float> taps_;
-  Plane lines_;
+  std::vector<Real> taps_;
+  Grid<Real> lines_;
 };
 
 /// The even rows and columns of the filtered plane.
-[[nodiscard]] Plane filter_and_halve(const Plane& plane, const Window& window);
+template <class Real>
+[[nodiscard]] Grid<Real> filter_and_halve(const Grid<Real>& plane, const Window& window);
 
 /// The plane at the given columns and rows, interpolated linearly. They must lie inside it.
 [[nodiscard]] Plane resampled(const Plane& plane, std::span<const double> columns,

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <utility>
 #include <vector>
 
 #include "metrics/kernels/each_sample.hpp"
@@ -20,10 +19,19 @@ using LaplacianPyramid = std::array<Plane, kSsimScales>;
 /// Of the published pyramid at this scale: its filter doubles the brightness at each one.
 double pyramid_gain(std::size_t scale) { return kToEightBits * (1 << scale); }
 
-Plane spread_with_zeros(const Plane& half, int width, int height) {
-  Plane spread(width, height);
+template <class To, class From>
+Grid<To> with_precision(const Grid<From>& plane) {
+  Grid<To> result(plane.width(), plane.height());
+  std::transform(plane.row(0), plane.row(plane.height()), result.row(0),
+                 [](From sample) { return static_cast<To>(sample); });
+  return result;
+}
+
+template <class Real>
+Grid<Real> spread_with_zeros(const Grid<Real>& half, int width, int height) {
+  Grid<Real> spread(width, height);
   each_band(height, [&](int top, int bottom) {
-    std::fill(spread.row(top), spread.row(bottom), 0.0F);
+    std::fill(spread.row(top), spread.row(bottom), Real{0});
     for (int y = top + top % 2; y < bottom; y += 2) {
       for (int x = 0; x < half.width(); ++x) spread.row(y)[2 * x] = half.row(y / 2)[x];
     }
@@ -31,31 +39,37 @@ Plane spread_with_zeros(const Plane& half, int width, int height) {
   return spread;
 }
 
-/// Four bands, and the low-pass rest without its gain. The filters work on whole numbers with taps
-/// that binary holds exactly, so that a flat area gives exactly 0: the weights would take any
-/// rounding there for structure.
-LaplacianPyramid laplacian_pyramid(const Plane& luma) {
+/// Returns the plane at half its size, and puts what that lacks into `band`.
+template <class Real>
+Grid<Real> split_off_band(const Grid<Real>& plane, Real gain, Plane& band) {
   const Window reduce{{1 / 16.0, 4 / 16.0, 6 / 16.0, 4 / 16.0, 1 / 16.0}, Border::kMirror};
   const Window expand{{1 / 8.0, 4 / 8.0, 6 / 8.0, 4 / 8.0, 1 / 8.0}, Border::kMirror};
+  Grid<Real> half = filter_and_halve(plane, reduce);
+  const Grid<Real> spread = spread_with_zeros(half, plane.width(), plane.height());
+  band = Plane(plane.width(), plane.height());
+  each_band(plane.height(), [&](int top, int bottom) {
+    RowFilter filter(spread, expand);
+    for (int y = top; y < bottom; ++y) {
+      each_sample(plane.width(),
+                  [gain, in = plane.row(y), low = filter.row(y), out = band.row(y)](int x) {
+                    out[x] = static_cast<float>((in[x] - low[x]) * gain);
+                  });
+    }
+  });
+  return half;
+}
+
+/// Four bands, and the low-pass rest without its gain. The weights tell a flat area from the
+/// faintest structure, so the filters must be exact. With whole numbers and these taps they are: in
+/// single precision for the first band, and in double for the others.
+LaplacianPyramid laplacian_pyramid(const Plane& luma) {
   LaplacianPyramid pyramid;
-  Plane& rest = pyramid.back();
-  for (std::size_t scale = 0; scale + 1 < kSsimScales; ++scale) {
-    const Plane& plane = scale == 0 ? luma : rest;
-    Plane half = filter_and_halve(plane, reduce);
-    const Plane spread = spread_with_zeros(half, plane.width(), plane.height());
-    Plane& band = pyramid[scale] = Plane(plane.width(), plane.height());
-    const auto gain = static_cast<float>(pyramid_gain(scale));
-    each_band(plane.height(), [&](int top, int bottom) {
-      RowFilter filter(spread, expand);
-      for (int y = top; y < bottom; ++y) {
-        each_sample(plane.width(),
-                    [gain, in = plane.row(y), low = filter.row(y), out = band.row(y)](int x) {
-                      out[x] = (in[x] - low[x]) * gain;
-                    });
-      }
-    });
-    rest = std::move(half);
+  Grid<double> rest =
+      with_precision<double>(split_off_band(luma, static_cast<float>(pyramid_gain(0)), pyramid[0]));
+  for (std::size_t scale = 1; scale + 1 < kSsimScales; ++scale) {
+    rest = split_off_band(rest, pyramid_gain(scale), pyramid[scale]);
   }
+  pyramid.back() = with_precision<float>(rest);
   return pyramid;
 }
 
