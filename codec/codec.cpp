@@ -26,16 +26,32 @@ struct CodecClaim {
   std::size_t strands = 0;
 };
 
-/// For each identifier, the codec that knows most strands as its own.
-std::map<int, CodecClaim> claims_by_id(std::span<const StrandEstimate> strands) {
-  std::map<int, CodecClaim> claims;
+/// helix comes last, since it searches through strands that it cannot read at once.
+std::vector<const Codec*> recognisers_by_cost() {
+  std::vector<const Codec*> order;
   for (const Codec& codec : codecs()) {
-    if (codec.recognise == nullptr) continue;
-    for (const auto& [id, count] : codec.recognise(strands)) {
-      if (count > claims[id].strands) claims[id] = {&codec, count};
-    }
+    if (codec.recognise != nullptr) order.push_back(&codec);
   }
-  std::erase_if(claims, [](const auto& claim) { return claim.second.codec == nullptr; });
+  std::ranges::stable_sort(order, {}, [](const Codec* codec) {
+    return std::pair(codec->name == "helix", codec->name != CodecOptions().name);
+  });
+  return order;
+}
+
+/// For each identifier, the codec that knows most strands as its own. No further codec is asked
+/// once every strand is claimed, or once too few are left to take `only_id` from its claimant.
+std::map<int, CodecClaim> claims_by_id(std::span<const StrandEstimate> strands,
+                                       std::optional<int> only_id) {
+  std::map<int, CodecClaim> claims;
+  std::size_t unclaimed = strands.size();
+  for (const Codec* codec : recognisers_by_cost()) {
+    for (const auto& [id, count] : codec->recognise(strands)) {
+      if (count > 0 && count > claims[id].strands) claims[id] = {codec, count};
+      unclaimed -= std::min(count, unclaimed);
+    }
+    const auto wanted = only_id ? claims.find(*only_id) : claims.end();
+    if (unclaimed <= (wanted == claims.end() ? 0 : wanted->second.strands)) break;
+  }
   return claims;
 }
 
@@ -52,9 +68,8 @@ Decoded decode_with(const Codec& codec, std::span<const StrandEstimate> strands,
 /// A decoder may still mend strands that are too damaged for anyone to be sure of them.
 Decoded decode_unrecognised(std::span<const StrandEstimate> strands,
                             const CodecSettings& settings) {
-  for (const Codec& codec : codecs()) {
-    if (codec.recognise == nullptr) continue;
-    Decoded decoded = decode_with(codec, strands, settings);
+  for (const Codec* codec : recognisers_by_cost()) {
+    Decoded decoded = decode_with(*codec, strands, settings);
     if (decoded.image || decoded.file) return decoded;
   }
   return {.note = fmt::format("no codec recognises any of the {} strands: they are too damaged, "
@@ -88,7 +103,8 @@ Encoded encode(const Source& source, const CodecSettings& settings) {
   return codec_named(settings.codec.name).encode(source, settings);
 }
 
-Decoded decode(std::vector<StrandEstimate> strands, const CodecSettings& settings) {
+Decoded decode(std::vector<StrandEstimate> strands, const CodecSettings& settings,
+               IdSearch search) {
   std::erase_if(strands, [](const StrandEstimate& strand) { return strand.bases.empty(); });
   if (strands.empty()) return {.note = "there are no strands to decode"};
   remove_primers(strands, settings.strand.primers);
@@ -96,7 +112,9 @@ Decoded decode(std::vector<StrandEstimate> strands, const CodecSettings& setting
     return decode_with(codec_named(kExternalCodecName), strands, settings);
   }
 
-  const std::map<int, CodecClaim> claims = claims_by_id(strands);
+  const std::map<int, CodecClaim> claims = claims_by_id(
+      strands,
+      search == IdSearch::kAll ? std::nullopt : std::optional(settings.codec.id.value_or(0)));
   std::vector<int> ids;
   ids.reserve(claims.size());
   for (const auto& [id, claim] : claims) ids.push_back(id);

@@ -78,8 +78,13 @@ void check_codec_settings(const CodecSettings& settings);
 
 [[nodiscard]] Encoded encode(const Source& source, const CodecSettings& settings);
 
+/// Whether `Decoded::ids` must be whole. Looking for further files among damaged strands is slow,
+/// and does not change what is decoded.
+enum class IdSearch { kUntilFound, kAll };
+
 /// Cuts off any primers, recognises the codec and decodes. Damage is reported in the result.
-[[nodiscard]] Decoded decode(std::vector<StrandEstimate> strands, const CodecSettings& settings);
+[[nodiscard]] Decoded decode(std::vector<StrandEstimate> strands, const CodecSettings& settings,
+                             IdSearch search = IdSearch::kUntilFound);
 
 /// Null where the codec guarantees nothing that helps a consensus.
 [[nodiscard]] std::unique_ptr<StrandPrior> make_prior(const CodecSettings& settings);

@@ -73,7 +73,7 @@ int run_decode(const Invocation& call) {
 
   std::vector<StrandEstimate> strands = read_strand_estimates(call.arguments, settings.reads);
   const std::size_t strand_count = strands.size();
-  const Decoded decoded = decode(std::move(strands), settings.codec_settings());
+  const Decoded decoded = decode(std::move(strands), settings.codec_settings(), IdSearch::kAll);
   log_identifiers(decoded);
   const std::string written = write_decoded(output, decoded);
   if (written.empty()) {

@@ -1,0 +1,134 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <map>
+
+#include "workflow/charts/html.hpp"
+#include "workflow/report/sections.hpp"
+#include "workflow/report/wording.hpp"
+
+namespace jdna::report {
+namespace {
+
+/// "0.25 to 1.98", or one value, or a dash.
+std::string range_text(const Rows& rows, std::optional<double> Row::*figure) {
+  std::vector<double> values;
+  for (const Row* row : rows) {
+    if (row->*figure) values.push_back(*(row->*figure));
+  }
+  if (values.empty()) return "–";
+  const std::string low = fmt::format("{:.3f}", std::ranges::min(values));
+  const std::string high = fmt::format("{:.3f}", std::ranges::max(values));
+  return low == high ? low : low + " to " + high;
+}
+
+std::string outcome_table(const std::vector<Rows>& groups, const Factors& subjects) {
+  std::vector<std::vector<std::string>> table = {{capitalised(subjects.back()->key), "Rows",
+                                                  "Exact", "Degraded", "Failed", "nt/pixel",
+                                                  "bits/nt"}};
+  for (const Rows& rows : groups) {
+    const Outcomes outcomes = outcomes_of(rows);
+    table.push_back({label_of(*rows[0], subjects), count_text(rows.size()),
+                     count_text(outcomes.exact), count_text(outcomes.degraded),
+                     count_text(outcomes.failed), range_text(rows, &Row::nt_per_pixel),
+                     range_text(rows, &Row::bits_per_nt)});
+  }
+  return short_table(table);
+}
+
+std::string outcome_chart(const std::vector<Rows>& groups, const Factors& subjects) {
+  BarChart chart{.value = {.label = "Share of decodes", .percent = true, .max = 1},
+                 .parts = {"exact", "degraded", "", "failed"}};  // The gap makes failures red.
+  for (const Rows& rows : groups) {
+    const Outcomes outcomes = outcomes_of(rows);
+    const auto share = [&](std::size_t count) {
+      return static_cast<double>(count) / std::max(static_cast<double>(outcomes.decodes()), 1.0);
+    };
+    chart.bars.push_back(
+        {label_of(*rows[0], subjects),
+         {share(outcomes.exact), share(outcomes.degraded), 0, share(outcomes.failed)}});
+  }
+  return to_svg(chart);
+}
+
+/// The commonest notes of each codec and status. Notes that differ only in numbers count as one.
+std::string note_table(const std::vector<Rows>& groups, const Factors& subjects) {
+  constexpr std::size_t kMostNotes = 12;
+  constexpr std::array<const char*, 4> kStatusWords = {"exact", "degraded", "failed", "–"};
+  std::vector<Rows> kinds;
+  for (const Rows& rows : groups) {
+    std::map<std::pair<Status, std::string>, Rows> alike;
+    for (const Row* row : rows) {
+      if (row->note.empty()) continue;
+      std::string words(row->note);
+      std::erase_if(words, [](char letter) { return letter >= '.' && letter <= '9'; });
+      alike[{row->status, std::move(words)}].push_back(row);
+    }
+    for (auto& entry : alike) kinds.push_back(std::move(entry.second));
+  }
+  if (kinds.empty()) return "";
+  std::ranges::stable_sort(kinds, {}, [](const Rows& rows) {
+    return std::pair(rows[0]->status != Status::kFailed, -std::ssize(rows));
+  });
+  std::vector<std::vector<std::string>> table = {
+      {capitalised(subjects.back()->key), "Status", "Rows", "Note of the first"}};
+  for (const Rows& rows : std::span(kinds).first(std::min(kinds.size(), kMostNotes))) {
+    table.push_back({label_of(*rows[0], subjects),
+                     kStatusWords.at(static_cast<std::size_t>(rows[0]->status)),
+                     count_text(rows.size()), clipped(rows[0]->note, 300)});
+  }
+  const std::string_view caption = kinds.size() > kMostNotes
+                                       ? "The commonest notes, failures first; results.csv has all."
+                                       : "Why rows failed, and their other notes.";
+  return html_table(table, caption);
+}
+
+}  // namespace
+
+Section outcome_section(const Study& study, Figures& figures) {
+  const Factors subjects = subjects_of(study);
+  const Rows rows = study.all_rows();
+  const std::vector<Rows> groups = group_by(rows, subjects);
+  Section section{.title = "Outcomes", .markup = outcome_table(groups, subjects)};
+  if (const Outcomes outcomes = outcomes_of(rows); outcomes.decodes() > 0) {
+    section.opener = figures.add(
+        "outcomes", outcome_chart(groups, subjects),
+        "Exact is the same as without noise, degraded is damaged, and failed gave nothing.");
+    if (outcomes.exact < outcomes.decodes()) section.markup += section.opener;
+  }
+  section.markup += note_table(groups, subjects);
+  return section;
+}
+
+Section compliance_section(const Study& study) {
+  Factors factors = subjects_of(study);
+  for (const Factor* key : keys_by_weight(study)) {
+    if (key->key.starts_with("strand.") || key->key.starts_with("constraints.")) {
+      factors.push_back(key);
+    }
+  }
+  Rows checked = study.all_rows();
+  std::erase_if(checked, [](const Row* row) { return !row->violating_strands || !row->strands; });
+  if (checked.empty()) return {};
+  std::vector<std::vector<std::string>> table = {
+      {"Pools of", "Violating strands", "In the worst pool", "Rows whose pool complies"}};
+  for (const Rows& rows : group_by(checked, factors)) {
+    double worst = 0;
+    std::size_t complying = 0;
+    for (const Row* row : rows) {
+      worst = std::max(worst, *row->violating_strands / std::max(*row->strands, 1.0));
+      complying += *row->violating_strands == 0 ? 1 : 0;
+    }
+    table.push_back({label_of(*rows[0], factors),
+                     share_text(mean_of(rows, &Row::violating_strands).value_or(0),
+                                mean_of(rows, &Row::strands).value_or(0)),
+                     share_text(worst, 1),
+                     count_text(complying) + " of " + count_text(rows.size())});
+  }
+  return {.title = "Compliance",
+          .markup = short_table(table,
+                                "Strands that break a limit on length, runs, GC content or "
+                                "repeats, as the configuration sets them.")};
+}
+
+}  // namespace jdna::report

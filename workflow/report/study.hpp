@@ -1,0 +1,83 @@
+#pragma once
+#include <array>
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "metrics/metrics.hpp"
+#include "workflow/results/run_folder.hpp"
+
+namespace jdna::report {
+
+enum class Status : std::uint8_t { kExact, kDegraded, kFailed, kNotDecoded };
+
+inline constexpr std::array<std::string_view, 6> kTimedStages = {"encode",    "channel", "select",
+                                                                 "consensus", "decode",  "metrics"};
+
+/// A row of results.csv with its timings and counts. Texts point into its run.
+struct Row {
+  const RunFolder* run = nullptr;
+  std::string_view point;
+  std::string_view note;
+  Status status = Status::kNotDecoded;
+  std::vector<std::size_t> levels;  ///< One for each factor of its study.
+  std::optional<double> strands;
+  std::optional<double> strands_recovered;
+  std::optional<double> violating_strands;
+  std::optional<double> reads;
+  std::optional<double> nt_per_pixel;
+  std::optional<double> bits_per_nt;
+  std::vector<std::optional<double>> scores;  ///< One for each metric of its study.
+  std::array<double, kTimedStages.size()> seconds{};
+  std::vector<std::pair<std::string_view, double>> counts;
+};
+
+/// Something in which the rows of a study can differ.
+struct Factor {
+  enum class Role : std::uint8_t {
+    kInput,
+    kSubject,    ///< What is compared: the codec, or the run.
+    kRate,       ///< Moves along a rate-quality curve.
+    kVariant,    ///< Any other setting of the codec.
+    kCondition,  ///< What the strands are like, and what they go through.
+  };
+
+  std::string key;
+  Role role = Role::kCondition;
+  std::vector<std::string> levels;
+  std::vector<double> values;  ///< Of the levels, rising, where all are numbers; else empty.
+  std::size_t index = 0;       ///< In `Study::factors` and `Row::levels`.
+};
+
+using Factors = std::vector<const Factor*>;
+using Rows = std::vector<const Row*>;
+
+/// The rows of one experiment, from all the runs that have it.
+struct Study {
+  std::string name;
+  std::vector<Factor> factors;             ///< The input, the codec, the run, the swept keys.
+  std::vector<const MetricInfo*> metrics;  ///< Those with a value, PSNR-Y first.
+  std::vector<Row> rows;
+
+  [[nodiscard]] const Factor& input() const { return factors[0]; }
+  [[nodiscard]] const Factor& codec() const { return factors[1]; }
+  [[nodiscard]] const Factor& run() const { return factors[2]; }
+  [[nodiscard]] Rows all_rows() const;
+  /// The factors of these roles that have more than one level.
+  [[nodiscard]] Factors varying(std::initializer_list<Factor::Role> roles) const;
+};
+
+/// More levels than this, of any key but a rate, are joined into ranges.
+inline constexpr std::size_t kMaxLevels = 40;
+inline constexpr std::string_view kRangeWord = " to ";
+
+/// What tells the runs apart: their names, or else their folders.
+[[nodiscard]] std::vector<std::string> run_labels(std::span<const RunFolder> runs);
+
+/// Experiments of one name are one study, and so are runs that have one experiment each.
+[[nodiscard]] std::vector<Study> gather_studies(std::span<const RunFolder> runs);
+
+}  // namespace jdna::report
