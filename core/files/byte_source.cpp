@@ -5,16 +5,16 @@
 #include <iconv.h>
 #include <sys/stat.h>
 #include <unistd.h>
-#include <zlib.h>
 
-#include <algorithm>
 #include <array>
 #include <cerrno>
+#include <cstdint>
 #include <string_view>
 #include <system_error>
 #include <utility>
 
 #include "core/error.hpp"
+#include "core/files/gzip_source.hpp"
 #include "core/files/input_file.hpp"
 
 namespace jdna {
@@ -41,62 +41,6 @@ class PeekedSource final : public ByteSource {
  private:
   std::unique_ptr<ByteSource> source_;
   std::string head_ = std::string(8, '\0');
-};
-
-/// Any number of gzip members in a row, as `cat` and BGZF make them.
-class GzipSource final : public ByteSource {
- public:
-  GzipSource(std::unique_ptr<ByteSource> source, std::string name)
-      : source_(std::move(source)), name_(std::move(name)) {
-    constexpr int kGzipWrapper = 16;
-    if (inflateInit2(&stream_, kGzipWrapper + MAX_WBITS) != Z_OK) throw std::bad_alloc();
-  }
-  ~GzipSource() override { inflateEnd(&stream_); }
-
-  std::size_t read(char* buffer, std::size_t size) override {
-    std::size_t filled = 0;
-    while (filled < size && (inside_member_ || start_member())) {
-      const bool has_input = refill();
-      const auto room = static_cast<uInt>(std::min<std::size_t>(size - filled, 1U << 30));
-      stream_.next_out = reinterpret_cast<Bytef*>(buffer + filled);
-      stream_.avail_out = room;
-      const int status = inflate(&stream_, Z_NO_FLUSH);
-      filled += room - stream_.avail_out;
-      if (status == Z_STREAM_END) {
-        inside_member_ = false;
-      } else if (status != Z_OK) {
-        throw DataError(fmt::format("{}: the gzip data is {}; copy or download the file again",
-                                    name_, has_input ? "damaged" : "cut off"));
-      }
-    }
-    return filled;
-  }
-
- private:
-  bool refill() {
-    if (stream_.avail_in == 0) {
-      stream_.avail_in = static_cast<uInt>(source_->read(input_.data(), input_.size()));
-      stream_.next_in = reinterpret_cast<Bytef*>(input_.data());
-    }
-    return stream_.avail_in > 0;
-  }
-
-  // Like gzip itself, passes over the zeros with which archives pad a file.
-  bool start_member() {
-    while (refill() && *stream_.next_in == 0) {
-      ++stream_.next_in;
-      --stream_.avail_in;
-    }
-    inflateReset(&stream_);
-    inside_member_ = stream_.avail_in > 0;
-    return inside_member_;
-  }
-
-  std::unique_ptr<ByteSource> source_;
-  std::string name_;
-  std::string input_ = std::string(kSourceChunkBytes, '\0');
-  z_stream stream_{};
-  bool inside_member_ = false;
 };
 
 class Utf16Source final : public ByteSource {
@@ -219,7 +163,7 @@ std::unique_ptr<ByteSource> open_text(const std::string& path) {
   const std::string name = input_name(path);
   auto source = std::make_unique<PeekedSource>(std::make_unique<FileSource>(path));
   if (source->head().starts_with("\x1f\x8b"))
-    source = std::make_unique<PeekedSource>(std::make_unique<GzipSource>(std::move(source), name));
+    source = std::make_unique<PeekedSource>(gunzipped(std::move(source), name));
   refuse_other_containers(source->head(), name);
   if (const char* encoding = utf16_encoding(source->head())) {
     source = std::make_unique<PeekedSource>(

@@ -36,10 +36,10 @@ std::string without_spaces(std::string_view cell) {
 }
 
 // Titles and names may hold any separator, so the one that frees the most bases wins.
-char sheet_separator(std::string_view text) {
-  std::string head(text.substr(0, 1 << 16));
+std::optional<char> sheet_separator(std::string_view text) {
+  std::string head(text.substr(0, kSheetHeadBytes));
   std::erase(head, '"');
-  char best = ',';
+  std::optional<char> best;
   std::size_t best_score = 0;
   for (const char separator : {',', ';', '\t'}) {
     std::size_t score = 0;
@@ -126,8 +126,10 @@ bool resembles_sequence(std::string_view text) {
          (capitalised_word ? bases == letters.size() : 4 * bases >= 3 * letters.size());
 }
 
+bool starts_like_order_sheet(std::string_view text) { return sheet_separator(text).has_value(); }
+
 std::vector<SheetCell> order_sheet_sequences(std::string_view text, std::string_view name) {
-  const std::vector<CsvRow> rows = parse_csv(text, name, sheet_separator(text));
+  const std::vector<CsvRow> rows = parse_csv(text, name, sheet_separator(text).value_or(','));
   std::optional<SheetCorner> corner = corner_by_content(rows);
   if (const auto named = corner_by_header(rows, corner ? corner->row : rows.size())) corner = named;
   if (!corner) return {};

@@ -187,7 +187,10 @@ void RecordParser::load_sheet() {
       fail(first_line, fmt::format("the sheet is larger than the limit of {} MiB; give it as FASTA",
                                    kMaxSheetBytes >> 20));
     }
+    const bool in_head = text.size() < kSheetHeadBytes;
     text.append(line) += '\n';
+    if (in_head && text.size() >= kSheetHeadBytes && !starts_like_order_sheet(text))
+      fail(first_line, kNoSequences);
   }
   sheet_ = order_sheet_sequences(text, name());
   if (sheet_.empty()) fail(first_line, kNoSequences);

@@ -108,6 +108,7 @@ def test_past_the_limits_the_refusal_is_quick(workflow, program):
         ("metrics", plain_png.header(15_000, 15_000) + ending, "cut off"),
         ("metrics", b"P6 15000 15000 255\nabc", "cut off"),
         ("check", endless, "limit of 10000000"),
+        ("check", gzip.compress(b"1,2,3\n" * 99_999) * 9999, "not FASTA"),
         ("check", gzip.compress(b">a\n") + gzip.compress(b"A" * 99_999 + b"\n") * 9999, "limit"),
     ]
     options = capped(program)

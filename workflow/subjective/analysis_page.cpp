@@ -75,8 +75,9 @@ class ScoreCharts {
     XyChart chart = score_chart(title);
     const std::string& rate = analysis_.study.rate_name;
     chart.x.label = has_rates_ ? "Rate" : "Condition";
-    if (rate != "rate") chart.x.unit = rate == "nt_per_pixel" ? "nt/pixel" : "bits/pixel";
-    if (!has_rates_) chart.x.unit.clear();
+    if (has_rates_ && rate != "rate")
+      chart.x.unit = rate == "nt_per_pixel" ? "nt/pixel" : "bits/pixel";
+
     return chart;
   }
 

@@ -75,9 +75,9 @@ int run_prepare(const Invocation& invocation) {
   invocation.refuse_overwriting({invocation.arguments[1], invocation.value("training")},
                                 {key_path(folder)});
   const Settings settings = invocation.settings();
-  check_metric_options(settings.metrics);
 
   Material material = read_material(invocation.arguments[1], invocation.values("where"));
+  if (!material.has_metrics) check_metric_options(settings.metrics);
   SitePlan plan{.scored = distinct_stimuli(material, settings.metrics),
                 .seed = invocation.was_set("seed") ? settings.seed : fresh_seed(),
                 .completion_code = invocation.value("completion-code")};

@@ -16,7 +16,7 @@ namespace {
 
 constexpr std::size_t kTrainingPairs = 3;
 
-Image as_listed(const std::string& path) { return picture_of(load_source(path), "a study"); }
+Image pixels_at(const std::string& path) { return picture_of(load_source(path), "a study"); }
 
 Image in_rgb(Image image) {
   if (image.channels == 3) return image;
@@ -38,7 +38,7 @@ double mean_squared_error(const Image& first, const Image& second) {
 /// Examines the items that share one original. `stimuli` has a place for every item.
 void examine_items(const std::vector<std::size_t>& indices, Material& material,
                    const MetricOptions& metrics, std::vector<Stimulus>& stimuli) {
-  const Image original = as_listed(material.items[indices.front()].reference);
+  const Image original = pixels_at(material.items[indices.front()].reference);
   const Image shown_original = in_rgb(original);
   const std::uint64_t content =
       hash_bytes(shown_original.samples, static_cast<std::uint64_t>(original.width));
@@ -46,7 +46,7 @@ void examine_items(const std::vector<std::size_t>& indices, Material& material,
   if (!material.has_metrics) scorer.emplace(original, metrics);
   parallel_each(indices.size(), [&](std::size_t at) {
     Item& item = material.items[indices[at]];
-    const Image decoded = as_listed(item.decoded);
+    const Image decoded = pixels_at(item.decoded);
     if (decoded.width != original.width || decoded.height != original.height) {
       throw DataError(fmt::format("{}: is {}x{} but {} is {}x{}; a pair must have one size",
                                   item.decoded, decoded.width, decoded.height, item.reference,
@@ -91,7 +91,7 @@ std::size_t middling_other_than(const std::vector<Stimulus>& ranked, std::uint64
 
 }  // namespace
 
-Image load_shown_picture(const std::string& path) { return in_rgb(as_listed(path)); }
+Image load_shown_picture(const std::string& path) { return in_rgb(pixels_at(path)); }
 
 std::vector<Stimulus> distinct_stimuli(Material& material, const MetricOptions& metrics) {
   std::map<std::string, std::vector<std::size_t>> by_original;

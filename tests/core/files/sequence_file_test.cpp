@@ -99,7 +99,7 @@ TEST_F(SequenceFile, FaultsAreNamedWithTheirLine) {
       {"Dear all,\nthe reads follow\n", "reads:1: this is not FASTA"},
       {std::string("\x89PNG\r\n\x1a\n\0\0", 10), "reads:1: this is not FASTA"},
       {packed.substr(0, packed.size() - 3), "gzip data is cut off"},
-      {packed + "junk", "gzip data is damaged"},
+      {packed + "junk at the end", "gzip data is damaged"},
       {"\xff\xfe>", "UTF-16 text is damaged"},
       {"BZh91AY", "bzip2"},
       {"PK\x03\x04", "save the sheet as CSV"},
@@ -203,6 +203,21 @@ TEST_F(SequenceFile, RecordsMayStraddleEveryBuffer) {
   ASSERT_EQ(reads.size(), 12'001);
   EXPECT_EQ(reads[0].bases.size(), 300'001);
   EXPECT_EQ(std::ranges::count(reads, Read{"r", "ACGTACGTACGTACG"}), 12'000);
+}
+
+TEST_F(SequenceFile, GzipHeadersAndTrailersMayStraddleTheInputBuffer) {
+  constexpr std::size_t kInputBufferBytes = 1 << 17;
+  std::string member = gzipped(">a\nACGT\n");
+  member[3] = 4 + 8 + 16;  // An extra field, as BGZF has, a name and a comment.
+  member.insert(10, std::string("\3\0abcname\0note\0", 15));
+  for (std::size_t before = 0; before <= member.size() + 9; ++before) {
+    const std::string padding(kInputBufferBytes - member.size() - before, '\0');
+    ASSERT_EQ(reads_of(member + padding + member + member).size(), 3) << before;
+  }
+  for (std::size_t kept = 2; kept < member.size(); ++kept)
+    EXPECT_THAT(refusal(member + member.substr(0, kept)), HasSubstr("cut off")) << kept;
+  member[member.size() - 6] ^= 1;  // In the checksum.
+  EXPECT_THAT(refusal(member), HasSubstr("damaged"));
 }
 
 TEST_F(SequenceFile, DamageGivesValidReadsOrADataError) {
