@@ -31,7 +31,7 @@ def encode(
     extra_chunks: bytes = b"",
 ) -> bytes:
     """`layout` is depth, colour type and interlacing."""
-    depth, _, laced = layout
+    depth, colour, laced = layout
     raw = b""
     for columns, rows in _passes(*size, laced):
         for y in rows:
@@ -39,7 +39,7 @@ def encode(
             bits += "0" * (-len(bits) % 8)
             raw += b"\0" + int(bits, 2).to_bytes(len(bits) // 8, "big")
     ending = chunk(b"IDAT", zlib.compress(raw)) + chunk(b"IEND", b"")
-    return header(*size, *layout) + extra_chunks + ending
+    return header(*size, depth, colour, laced) + extra_chunks + ending
 
 
 def _unfilter(kind: int, row: bytearray, above: bytearray, step: int) -> None:

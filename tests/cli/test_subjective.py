@@ -150,6 +150,17 @@ def test_scores_match_the_standard_library_without_the_erratic_observer(workflow
     assert "DSCQS results (simulated votes)" in page
 
 
+def test_bare_pairs_are_charted_by_condition(workflow):
+    lines = Path(write_pair_list(2, 2)).read_text().splitlines()[1:]
+    Path("bare.csv").write_text("\r\n".join("\t".join(line.split(",")[:2]) for line in lines))
+    prepare(workflow, "bare.csv", "--set", "metrics=none", "--completion-code", "C1")
+    assert read_published()["completionCode"] == "C1"
+    write_simulated_votes(read_key(), "one", [10, 20, 30, 40])
+    workflow("subjective", "analyze", "study", "votes")
+    assert table("conditions.csv")[1]["condition"] == "lossy0-2.ppm"
+    assert "Score by condition" in Path("study/analysis/report.html").read_text()
+
+
 def test_faulty_votes_files_are_named_and_left_out(workflow):
     prepare(workflow, write_pair_list(2, 2))
     key = read_key()

@@ -115,6 +115,11 @@ def test_vote_reload_save_and_analyse(workflow, observer):
     rows = csv.DictReader(Path("study/analysis/scores.csv").read_text().splitlines())
     assert [float(row["dmos"]) for row in rows] == pytest.approx([20, 40, 60, 80], abs=0.5)
 
+    observer["restart"].click()
+    observer.driver.switch_to.alert.accept()
+    assert observer["start"].is_displayed()
+    assert observer.driver.execute_script("return session.state.observer") != votes["observer"]
+
 
 def test_both_panes_show_the_same_crop_pixel_for_pixel(workflow, observer):
     open_study(workflow, observer, 2, 2, (900, 300))
