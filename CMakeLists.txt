@@ -4,7 +4,7 @@ project(jdna VERSION 1.0.0 LANGUAGES C CXX
 
 option(JDNA_TESTS "Build the tests" ON)
 option(JDNA_WERROR "Treat warnings as errors, as CI does" OFF)
-set(JDNA_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
+option(JDNA_SANITIZE "Build with Clang's sanitizers, and the fuzz targets" OFF)
 
 if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
@@ -29,8 +29,8 @@ add_compile_options(-Wall -Wextra -Wno-missing-field-initializers -ffp-contract=
 # Kernels are built for AVX2 and for the baseline, the two x86 paths that the tests run.
 add_compile_definitions("HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SSE4|HWY_AVX3|HWY_AVX3_DL)")
 if(JDNA_SANITIZE)
-  add_compile_options(-fsanitize=${JDNA_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
-  add_link_options(-fsanitize=${JDNA_SANITIZE})
+  add_compile_options(-fsanitize=address,undefined,fuzzer-no-link -fno-sanitize-recover=all)
+  add_link_options(-fsanitize=address,undefined)
 endif()
 
 # Sets VARIABLE to the C++ sources below FOLDER. Highway compiles a *_simd.cpp file once for each
@@ -46,11 +46,9 @@ endfunction()
 # Makes the library jdna::NAME from the current folder. Further arguments are what it links.
 function(jdna_module name)
   jdna_sources(sources ${CMAKE_CURRENT_SOURCE_DIR})
-  file(GLOB headers ${CMAKE_CURRENT_SOURCE_DIR}/*.hpp)
-  add_library(jdna_${name} STATIC ${sources} ${headers})
+  add_library(jdna_${name} STATIC ${sources})
   add_library(jdna::${name} ALIAS jdna_${name})
-  set_target_properties(jdna_${name} PROPERTIES EXPORT_NAME ${name} LINKER_LANGUAGE CXX
-                        POSITION_INDEPENDENT_CODE ON)
+  set_target_properties(jdna_${name} PROPERTIES EXPORT_NAME ${name} POSITION_INDEPENDENT_CODE ON)
   target_compile_features(jdna_${name} PUBLIC cxx_std_20)
   target_compile_options(jdna_${name} PRIVATE -Wconversion -fno-semantic-interposition)
   target_include_directories(jdna_${name} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>

@@ -1,3 +1,2 @@
 jdna_module(codec PUBLIC jdna::core PRIVATE JPEG::JPEG nlohmann_json::nlohmann_json ZLIB::ZLIB
             PkgConfig::avif PkgConfig::deflate PkgConfig::hwy PkgConfig::jxl PkgConfig::openjpeg)
-jdna_table(jdna_codec Codec codec/codec.hpp codec)

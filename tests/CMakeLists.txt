@@ -21,6 +21,15 @@ foreach(module IN LISTS JDNA_MODULES)
   endif()
 endforeach()
 
+# Declared in every build, so that the linters see them.
+file(GLOB fuzzers CONFIGURE_DEPENDS fuzz/*_fuzzer.cpp)
+foreach(source IN LISTS fuzzers)
+  cmake_path(GET source STEM name)
+  add_executable(${name} EXCLUDE_FROM_ALL ${source})
+  target_link_libraries(${name} PRIVATE jdna::workflow)
+  target_link_options(${name} PRIVATE -fsanitize=fuzzer)
+endforeach()
+
 # Debian's own Python comes first, since that is the one for which its pytest is installed.
 find_program(JDNA_PYTHON python3 HINTS /usr/bin REQUIRED)
 file(GLOB command_tests CONFIGURE_DEPENDS cli/test_*.py)

@@ -6,7 +6,6 @@ target_link_libraries(workflow PRIVATE jdna::workflow)
 target_compile_options(jdna_workflow PRIVATE $<$<CONFIG:Release>:-O1>)
 set_source_files_properties(version.cpp PROPERTIES
                             COMPILE_DEFINITIONS JDNA_VERSION="${PROJECT_VERSION}")
-jdna_table(jdna_workflow Command workflow/cli/command.hpp command)
 
 file(GLOB presets CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/configs/channels/*.yaml)
 jdna_embed(jdna_workflow channel_preset_files ${presets})

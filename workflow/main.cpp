@@ -1,3 +1,4 @@
+#include <malloc.h>
 #include <unistd.h>
 
 #include <csignal>
@@ -23,6 +24,11 @@ void carry_on(int /*signal*/) {}
 }  // namespace
 
 int main(int argc, char** argv) {
+#ifdef __GLIBC__
+  // Stages free and take picture-sized blocks all the time; handing them back costs page faults.
+  mallopt(M_MMAP_THRESHOLD, 32 << 20);
+  mallopt(M_TRIM_THRESHOLD, 64 << 20);
+#endif
   std::signal(SIGINT, leave_at_once);
   std::signal(SIGTERM, leave_at_once);
   if (std::signal(SIGHUP, leave_at_once) == SIG_IGN) std::signal(SIGHUP, SIG_IGN);  // For nohup.

@@ -3,7 +3,7 @@
 name: noise-by-stage
 inputs: [sample:textured]
 trials: 5
-codec: {name: jpegdna, rate_nt_per_pixel: 0.4}
+codec: {name: jpegdna, rate_nt_per_pixel: 0.8}
 channel:
   preset: high-fidelity
   storage: {copies: 20, half_lives: 0.25}

@@ -2,7 +2,7 @@
 name: sequencing-depth
 inputs: [sample:textured]
 trials: 10
-codec: {rate_nt_per_pixel: 0.4}
+codec: {rate_nt_per_pixel: 0.8}
 channel: {preset: high-fidelity}
 metrics: [psnr_y, ms_ssim]
 sweep:

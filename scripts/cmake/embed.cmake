@@ -25,25 +25,3 @@ std::span<const EmbeddedFile> @function@() {
 ]])
   target_sources(${target} PRIVATE ${source})
 endfunction()
-
-# jdna_table(TARGET TYPE HEADER NAME) defines NAMEs(), with a row X_NAME() for each X_NAME.cpp.
-function(jdna_table target type header name)
-  file(GLOB_RECURSE rows CONFIGURE_DEPENDS ${CMAKE_CURRENT_SOURCE_DIR}/*_${name}.cpp)
-  foreach(path IN LISTS rows)
-    cmake_path(GET path STEM row)
-    string(APPEND declarations "${type} ${row}();\n")
-    string(APPEND calls "${row}(), ")
-  endforeach()
-  set(source ${CMAKE_CURRENT_BINARY_DIR}/${name}_table.cpp)
-  file(CONFIGURE OUTPUT ${source} @ONLY CONTENT [[
-#include "@header@"
-namespace jdna {
-@declarations@
-std::span<const @type@> @name@s() {
-  static const std::vector<@type@> kRows = {@calls@};
-  return kRows;
-}
-}  // namespace jdna
-]])
-  target_sources(${target} PRIVATE ${source})
-endfunction()

@@ -5,6 +5,7 @@ import json
 import os
 import pty
 import random
+import re
 import shutil
 import subprocess
 from pathlib import Path
@@ -242,7 +243,7 @@ def test_progress_is_redrawn_only_on_a_terminal(workflow, program):
     with subprocess.Popen([program, *many, "--set", "trials=100000"], stderr=theirs) as run:
         os.close(theirs)
         shown = b""
-        while b" left" not in shown:
+        while not re.search(rb"about .* left", shown):
             shown += os.read(ours, 4096)
         run.terminate()
     assert b"\r\x1b[K" in shown

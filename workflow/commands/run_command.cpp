@@ -13,6 +13,7 @@
 #include "core/log.hpp"
 #include "core/parallel.hpp"
 #include "core/text.hpp"
+#include "metrics/measures/vmaf/model.hpp"
 #include "workflow/cli/arguments.hpp"
 #include "workflow/output/progress.hpp"
 #include "workflow/output/stopwatch.hpp"
@@ -59,11 +60,32 @@ RunOptions run_options(const Invocation& invocation) {
   return options;
 }
 
+// The model is no key's value when it is found on the machine, yet it decides a column.
+std::uint64_t hash_vmaf_models(const Plan& plan, std::uint64_t hash) {
+  const auto is_picture = [](const InputFacts& input) {
+    return input.path.starts_with("sample:") || has_picture_suffix(input.path);
+  };
+  if (std::ranges::none_of(plan.inputs, is_picture)) return hash;
+  for (const PlannedExperiment& experiment : plan.experiments) {
+    const Experiment& sweep = experiment.sweep;
+    for (std::uint64_t variant = 0; variant < sweep.variants(Stage::kMetrics); ++variant) {
+      const MetricOptions options =
+          sweep.settings_at(sweep.offset(Stage::kMetrics, variant)).metrics;
+      if (std::ranges::count(chosen_metrics(options), "vmaf") == 0) continue;
+      const auto model = quality::find_vmaf_model(options.vmaf_model);
+      hash = hash_text(
+          model ? fmt::format("{:.3f}", model->score({0.9, 0, 0.5, 0.8, 0.8, 0.9})) : "", hash);
+    }
+  }
+  return hash;
+}
+
 RunFacts describe_run(const Plan& plan, const RunOptions& options, const Invocation& invocation) {
   std::uint64_t hash =
       hash_text(fmt::format("{} {} {}", options.keep, stage_index(options.route.first),
                             stage_index(options.route.last)),
                 hash_plan(plan));
+  if (options.route.passes(Stage::kMetrics)) hash = hash_vmaf_models(plan, hash);
   for (const std::string& path : invocation.values("replay")) {
     // What came through a pipe is gone, so that run is like no other.
     const bool lasts =
@@ -78,7 +100,7 @@ RunFacts describe_run(const Plan& plan, const RunOptions& options, const Invocat
     ExperimentFacts& described = facts.experiments.emplace_back(ExperimentFacts{experiment.name});
     for (const Axis& axis : experiment.sweep.axes()) described.swept_keys.push_back(axis.key);
     if (options.route.passes(Stage::kChannel))
-      described.channel = describe_channel(experiment.sweep.settings_at(0).channel);
+      described.channel = describe_channel(experiment.sweep.base().channel);
   }
   return facts;
 }
@@ -121,7 +143,7 @@ void log_run_start(const Plan& plan, const RunFacts& facts, const std::string& f
     if (experiment.channel.empty()) continue;
     const bool varies = plan.experiments[at].sweep.variants(Stage::kChannel) > 1;
     log_info(fmt::format("Channel of {}{}:\n{}", experiment.name,
-                         varies ? ", at its first point" : "", trim(experiment.channel)));
+                         varies ? ", before its sweep" : "", trim(experiment.channel)));
   }
 }
 

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <filesystem>
 
+#include "channel/channel.hpp"
 #include "core/error.hpp"
 #include "core/log.hpp"
 #include "core/text.hpp"
@@ -130,6 +131,11 @@ Settings resolve(const std::vector<Layer>& layers) {
   apply_layer(channel_layer(settings.channel_preset, named_at), settings);
   for (const Layer& layer : layers) apply_layer(layer, settings);
   return settings;
+}
+
+std::vector<Value> resolved_values(Settings settings) {
+  settings.channel = with_figures(std::move(settings.channel));
+  return values_of(settings);
 }
 
 void check_room_for_primers(const StrandLayout& strand) {

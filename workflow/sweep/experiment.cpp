@@ -8,6 +8,7 @@
 #include "codec/codec.hpp"
 #include "core/error.hpp"
 #include "selector/selector.hpp"
+#include "workflow/compliance/compliance.hpp"
 #include "workflow/config/key_table.hpp"
 
 namespace jdna {
@@ -65,7 +66,7 @@ void Experiment::add_scope(const Scope& scope) {
 
 // The stages' keys do not bear on each other, so the sum of their variants is enough.
 void Experiment::check_combinations() const {
-  for (const Stage stage : {Stage::kEncode, Stage::kChannel, Stage::kSelect, Stage::kMetrics}) {
+  for (const Stage stage : {Stage::kEncode, Stage::kChannel, Stage::kSelect}) {
     for (std::uint64_t variant = 0; variant < variants(stage); ++variant) {
       check(settings_at(offset(stage, variant)), stage);
     }
@@ -75,12 +76,12 @@ void Experiment::check_combinations() const {
 void Experiment::check(const Settings& settings, Stage stage) const {
   try {
     if (stage == Stage::kEncode) {
+      refuse_crossed_limits(settings.constraints);
       check_room_for_primers(settings.strand);
       check_codec_settings(settings.codec_settings());
     }
     if (stage == Stage::kChannel) check_channel_options(settings.channel);
     if (stage == Stage::kSelect) check_selector_options(settings.selector);
-    if (stage == Stage::kMetrics) check_metric_options(settings.metrics);
   } catch (const ConfigError& error) {
     const std::string_view message = error.what();
     const std::string* place = &source_;

@@ -22,8 +22,6 @@ class Experiment {
 
   /// The settings without the sweep.
   [[nodiscard]] const Settings& base() const { return bases_.front(); }
-  /// One for each swept channel preset, or just one.
-  [[nodiscard]] const std::vector<Settings>& bases() const { return bases_; }
   [[nodiscard]] const std::vector<Axis>& axes() const { return axes_; }
   [[nodiscard]] bool sweeps(std::string_view key) const;
   /// Where the key is given or swept, or null.
@@ -52,7 +50,7 @@ class Experiment {
   std::vector<Axis> axes_;
   std::vector<std::uint64_t> strides_;
   std::uint64_t combinations_ = 1;
-  std::vector<Settings> bases_;
+  std::vector<Settings> bases_;  ///< One for each swept channel preset, or just one.
 };
 
 }  // namespace jdna

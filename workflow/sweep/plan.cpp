@@ -12,7 +12,6 @@
 #include "workflow/config/key_table.hpp"
 #include "workflow/sweep/fingerprint.hpp"
 #include "workflow/sweep/inputs.hpp"
-#include "workflow/version.hpp"
 
 namespace jdna {
 namespace {
@@ -118,33 +117,12 @@ Point point_at(const Plan& plan, std::uint64_t row) {
   settings.trials = 1;
   settings.first_trial += static_cast<int>((row - experiment.first_row) % experiment.trials());
   settings.inputs.assign(point.input->path.empty() ? 0 : 1, point.input->path);
-  point.values = values_of(settings);
+  point.values = resolved_values(settings);
   const std::string rest = fmt::format("{}\n{}\n{}\n{}", experiment.name, point.input->name,
                                        point.input->hash, settings.first_trial);
   // The letter keeps a spreadsheet from reading 12345e67 as a number.
   point.id = 'p' + hash_name(hash_text(rest, hash_settings(point.values))).substr(1);
   return point;
-}
-
-std::uint64_t hash_plan(const Plan& plan) {
-  std::uint64_t hash = hash_text(plan.name + '\n' + program_version());
-  for (const PlannedExperiment& experiment : plan.experiments) {
-    const Experiment& sweep = experiment.sweep;
-    hash = hash_text(
-        fmt::format("{}\n{}\n{}", experiment.name, sweep.base().trials, sweep.base().first_trial),
-        hash);
-    for (const Settings& settings : sweep.bases())
-      hash = mix64(hash + hash_settings(values_of(settings)));
-    for (const Axis& axis : sweep.axes()) {
-      hash = hash_text(axis.key, hash);
-      for (const Value& value : axis.values)
-        hash = hash_value(checked_value({axis.key, value}), hash);
-    }
-    for (const std::size_t input : experiment.inputs) {
-      hash = hash_text(plan.inputs[input].name + plan.inputs[input].hash, hash);
-    }
-  }
-  return hash;
 }
 
 std::vector<std::string> point_columns(const Plan& plan) {

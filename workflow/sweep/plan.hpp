@@ -57,9 +57,6 @@ struct PlanOptions {
 
 [[nodiscard]] Point point_at(const Plan& plan, std::uint64_t row);
 
-/// The hash of everything in the plan that decides its results, the program's version included.
-[[nodiscard]] std::uint64_t hash_plan(const Plan& plan);
-
 /// The columns that say which point a row is: `point` to the last swept key.
 [[nodiscard]] std::vector<std::string> point_columns(const Plan& plan);
 [[nodiscard]] std::vector<std::string> point_cells(const Plan& plan, const Point& point);

@@ -3,17 +3,21 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <set>
 
 #include "workflow/config/key_table.hpp"
 #include "workflow/config/yaml_writer.hpp"
+#include "workflow/sweep/fingerprint.hpp"
 #include "workflow/version.hpp"
 
 namespace jdna {
 namespace {
 
 std::string config_heading() {
-  return fmt::format("format: {}\nversion: {}\n", kConfigFormat,
-                     to_yaml(Value::scalar(program_version())));
+  return fmt::format(
+      "# Every value is resolved: one that is changed here no longer moves the others.\n"
+      "format: {}\nversion: {}\n",
+      kConfigFormat, to_yaml(Value::scalar(program_version())));
 }
 
 std::string sweep_yaml(const std::vector<Axis>& axes, std::size_t indent) {
@@ -27,11 +31,26 @@ std::string sweep_yaml(const std::vector<Axis>& axes, std::size_t indent) {
   return text;
 }
 
-// Whether the key's value changes from point to point, though it may not be swept itself.
-bool follows_sweep(const Experiment& sweep, const std::string& key) {
-  if (sweep.sweeps("channel.preset") && in_section(key, "channel") && !sweep.place_of_key(key))
-    return true;
-  return sweep.sweeps(key);
+// The channel's keys whose values change from point to point, though they are not given.
+std::set<std::string> keys_following_sweep(const Experiment& sweep) {
+  const bool presets_vary = sweep.sweeps("channel.preset");
+  const std::vector<Value> unswept = resolved_values(sweep.base());
+  std::set<std::string> keys;
+  // Few keys bear on others, and at nearly all of their values, so a sample of a large sweep will
+  // do.
+  const std::uint64_t variants = sweep.variants(Stage::kChannel);
+  for (std::uint64_t sample = 0; sample < std::min<std::uint64_t>(variants, 256); ++sample) {
+    const std::uint64_t variant = variants <= 256 ? sample : mix64(sample) % variants;
+    const std::vector<Value> values =
+        resolved_values(sweep.settings_at(sweep.offset(Stage::kChannel, variant)));
+    for (std::size_t at = 0; at < values.size(); ++at) {
+      const std::string& key = all_keys()[at].name;
+      if (!in_section(key, "channel")) continue;
+      if ((presets_vary && !sweep.place_of_key(key)) || to_text(values[at]) != to_text(unswept[at]))
+        keys.insert(key);
+    }
+  }
+  return keys;
 }
 
 Layer fixed_values(const Plan& plan, const PlannedExperiment& experiment) {
@@ -42,11 +61,13 @@ Layer fixed_values(const Plan& plan, const PlannedExperiment& experiment) {
   for (const std::size_t input : experiment.inputs) {
     if (!plan.inputs[input].path.empty()) settings.inputs.push_back(plan.inputs[input].path);
   }
-  const std::vector<Value> values = values_of(settings);
+  const std::vector<Value> values = resolved_values(settings);
+  const std::set<std::string> following = keys_following_sweep(experiment.sweep);
   Layer layer;
   for (std::size_t at = 0; at < values.size(); ++at) {
     const std::string& key = all_keys()[at].name;
-    if (!follows_sweep(experiment.sweep, key)) layer.push_back({key, values[at]});
+    if (!experiment.sweep.sweeps(key) && !following.contains(key))
+      layer.push_back({key, values[at]});
   }
   return layer;
 }
@@ -79,6 +100,25 @@ std::string plan_yaml(const Plan& plan) {
                     nested_yaml(layers[at], 4), sweep_yaml(plan.experiments[at].sweep.axes(), 4));
   }
   return text;
+}
+
+std::uint64_t hash_plan(const Plan& plan) {
+  std::uint64_t hash = hash_text(program_version());
+  for (const PlannedExperiment& experiment : plan.experiments) {
+    hash = hash_text(experiment.name, hash);
+    for (const Assignment& fixed : fixed_values(plan, experiment)) {
+      if (fixed.key != "inputs") hash = hash_value(fixed.value, hash_text(fixed.key, hash));
+    }
+    for (const Axis& axis : experiment.sweep.axes()) {
+      hash = hash_text(axis.key, hash);
+      for (const Value& value : axis.values)
+        hash = hash_value(checked_value({axis.key, value}), hash);
+    }
+    for (const std::size_t input : experiment.inputs) {
+      hash = hash_text(plan.inputs[input].name + plan.inputs[input].hash, hash);
+    }
+  }
+  return hash;
 }
 
 std::string point_yaml(const Plan& plan, const Point& point) {
