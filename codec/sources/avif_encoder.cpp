@@ -3,6 +3,7 @@
 #include <cmath>
 #include <memory>
 #include <new>
+#include <optional>
 #include <string>
 
 #include "codec/sources/picture_encoders.hpp"
@@ -38,9 +39,7 @@ void fill_avif_planes(avifImage& picture, const Image& image) {
   }
 }
 
-}  // namespace
-
-Bytes make_avif(const Image& image, double quality) {
+Bytes write_avif(const Image& image, double quality, std::optional<int> matrix) {
   const std::unique_ptr<avifImage, decltype(&avifImageDestroy)> picture(
       avifImageCreate(static_cast<std::uint32_t>(image.width),
                       static_cast<std::uint32_t>(image.height), 10,
@@ -64,11 +63,27 @@ Bytes make_avif(const Image& image, double quality) {
   avifEncoderSetCodecSpecificOption(encoder.get(), "end-usage", "q");
   avifEncoderSetCodecSpecificOption(encoder.get(), "cq-level", std::to_string(quantiser).c_str());
   avifEncoderSetCodecSpecificOption(encoder.get(), "tune", "ssim");
+  if (matrix) {
+    avifEncoderSetCodecSpecificOption(encoder.get(), "enable-qm", "1");
+    for (const char* bound : {"qm-min", "qm-max"}) {
+      avifEncoderSetCodecSpecificOption(encoder.get(), bound, std::to_string(*matrix).c_str());
+    }
+  }
 
   avifRWData output = AVIF_DATA_EMPTY;
   const std::unique_ptr<avifRWData, decltype(&avifRWDataFree)> release(&output, avifRWDataFree);
   expect_avif_ok(avifEncoderWrite(encoder.get(), picture.get(), &output));
   return {output.data, output.data + output.size};
+}
+
+}  // namespace
+
+Bytes make_avif(const Image& image, double quality) {
+  return write_avif(image, quality, std::nullopt);
+}
+
+Bytes make_trimmed_avif(const Image& image, double quality, int matrix) {
+  return write_avif(image, quality, matrix);
 }
 
 }  // namespace jdna

@@ -14,6 +14,9 @@ namespace jdna {
 /// 4:4:4 at 10 bits, by libaom at speed 6, tuned for SSIM. The 64 quantisers span the qualities.
 [[nodiscard]] Bytes make_avif(const Image& image, double quality);
 
+/// The same, made smaller by one of AV1's quantisation matrices, from 14 (slightly) to 0.
+[[nodiscard]] Bytes make_trimmed_avif(const Image& image, double quality, int matrix);
+
 /// At effort 7. The quality gives the distance as it does to cjxl, but 100 is still lossy.
 [[nodiscard]] Bytes make_jpeg_xl(const Image& image, double quality);
 [[nodiscard]] Bytes make_lossless_jpeg_xl(const Image& image);

@@ -17,6 +17,7 @@ namespace jdna {
 namespace {
 
 constexpr double kTopSourceQuality = 100;
+constexpr double kNearTarget = 0.9;  ///< The share of a target that counts as meeting it.
 constexpr double kYardstickQuality = 50;
 
 struct LossyFormat {
@@ -72,13 +73,23 @@ class PictureFiles {
         pixels_hash_(hash_bytes(image_.samples)) {}
 
   [[nodiscard]] StoredFile make(SourceFormat format, std::optional<double> quality) const {
-    const std::string recipe = fmt::format("{} {} {}x{}", name_of(format), quality.value_or(0),
-                                           image_.width, image_.height);
+    return remembered(name_of(format), quality, [&] {
+      return quality ? lossy_format(format).make(image_, *quality) : make_lossless_jpeg_xl(image_);
+    });
+  }
+
+  [[nodiscard]] StoredFile make_trimmed(double quality, int matrix) const {
+    return remembered(fmt::format("avif with matrix {}", matrix), quality,
+                      [&] { return make_trimmed_avif(image_, quality, matrix); });
+  }
+
+ private:
+  StoredFile remembered(std::string_view method, std::optional<double> quality,
+                        const std::function<Bytes()>& make_bytes) const {
+    const std::string recipe =
+        fmt::format("{} {} {}x{}", method, quality.value_or(0), image_.width, image_.height);
     try {
-      auto file = recent_file(hash_text(recipe, pixels_hash_), [&] {
-        return quality ? lossy_format(format).make(image_, *quality)
-                       : make_lossless_jpeg_xl(image_);
-      });
+      auto file = recent_file(hash_text(recipe, pixels_hash_), make_bytes);
       const ByteView bytes = *file;
       return {.bytes = bytes, .quality = quality, .owner = std::move(file)};
     } catch (const DataError& error) {
@@ -86,7 +97,6 @@ class PictureFiles {
     }
   }
 
- private:
   static std::string_view name_of(SourceFormat format) {
     return kSourceFormatNames.at(static_cast<std::size_t>(format));
   }
@@ -98,6 +108,16 @@ class PictureFiles {
 
 double cost_of_file(const Budget& budget, ByteView file) {
   return budget.cost ? budget.cost(file) : static_cast<double>(file.size());
+}
+
+/// Between two quantisers of AVIF: the finer one, trimmed just enough. Few trims differ much.
+std::optional<StoredFile> trimmed_into(const Budget& budget, const PictureFiles& files,
+                                       double quality) {
+  for (const int matrix : {11, 7, 0}) {
+    StoredFile file = files.make_trimmed(quality, matrix);
+    if (cost_of_file(budget, file.bytes) <= budget.limit) return file;
+  }
+  return std::nullopt;
 }
 
 StoredFile search_quality(const Source& source, SourceFormat format, const Budget& budget) {
@@ -118,7 +138,15 @@ StoredFile search_quality(const Source& source, SourceFormat format, const Budge
     tried[step] = file;
     return cost_of_file(budget, file.bytes);
   };
-  return tried.at(std::max(highest_step_within(search), 0));
+  const int step = highest_step_within(search);
+  StoredFile best = tried.at(std::max(step, 0));
+  const double cost = cost_of_file(budget, best.bytes);
+  const auto finer = static_cast<std::size_t>(step + 1);
+  if (format != SourceFormat::kAvif || cost >= kNearTarget * budget.limit ||
+      finer == qualities.size())
+    return best;
+  const std::optional<StoredFile> between = trimmed_into(budget, files, qualities[finer]);
+  return between && cost_of_file(budget, between->bytes) > cost ? *between : best;
 }
 
 }  // namespace
@@ -170,10 +198,10 @@ StoredFile stored_file_for(const Source& source, SourceFormat format, const Code
                       whole_qualities};
   StoredFile file = search_quality(source, format, budget);
   const double rate = budget.cost(file.bytes);
-  if (rate > target || (file.quality == kTopSourceQuality && rate < 0.9 * target)) {
+  if (rate > target || (file.quality == kTopSourceQuality && rate < kNearTarget * target)) {
     file.note = fmt::format("the target of {} nt/pixel is out of reach; the {} rate is {:.4g}",
                             target, rate > target ? "lowest" : "highest", rate);
-  } else if (rate < 0.9 * target) {
+  } else if (rate < kNearTarget * target) {
     file.note =
         fmt::format("the nearest step below the target of {} nt/pixel is {:.4g}", target, rate);
   }

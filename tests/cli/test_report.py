@@ -163,7 +163,7 @@ def test_ten_thousand_rows_make_a_small_page(workflow, finished):
     workflow("report", folder)
     page = (folder / "report.html").read_text()
     assert "10,000 rows" in page
-    assert "exact up to 2.9 with a" in page
+    assert "exact up to 2.9 (a)" in page
     assert len(page) < 3_000_000
 
 

@@ -163,7 +163,9 @@ std::string bd_method_text(const BdComparison& comparison) {
   for (const auto& [reason, count] : comparison.gaps()) {
     reasons.push_back(fmt::format("{} ({})", reason, count_text(count, "value")));
   }
-  return text + " A mean with * leaves out what is undefined: " + list_text(reasons) + ".";
+  return text +
+         " A dash is undefined, and a mean with * leaves such values out: " + list_text(reasons) +
+         ".";
 }
 
 }  // namespace
@@ -196,6 +198,8 @@ Section bd_rate_section(const Study& study, const RateCurves& curves, std::strin
     if (overall.value()) {
       findings.push_back(fmt::format("{:+.1f}% for {}{}", *overall.value(), name,
                                      overall.defined < overall.terms ? " (where defined)" : ""));
+    } else {
+      findings.push_back("undefined for " + name);
     }
     if (table.size() == 2 || means.size() > kMostPictureTables) continue;
     table.insert(table.begin(), bd_titles(study, "Picture"));

@@ -35,10 +35,11 @@ std::string rate_chart(const Study& study, const RateCurves& curves, const Curve
     ChartSeries& series = chart.series.emplace_back(series_of(*curve[0][0], curves.named_by));
     for (const Rows& rows : curve) {
       // A row that could not even be encoded has no rate, and stands at its target.
-      const double rate =
-          mean_of(rows, &Row::nt_per_pixel).value_or(position_of(*curves.along.front(), *rows[0]));
-      const bool has_place = rows[0]->nt_per_pixel || curves.along.front()->key != "codec.quality";
-      add_score_points(study, rows, metric, has_place ? rate : 0, series);
+      const Factor& along = *curves.along.front();
+      const bool has_target = along.key == "codec.rate_nt_per_pixel" && !along.values.empty();
+      const double target = has_target ? along.values[rows[0]->levels[along.index]] : 0;
+      add_score_points(study, rows, metric, mean_of(rows, &Row::nt_per_pixel).value_or(target),
+                       series);
     }
   }
   return to_svg(chart);
@@ -112,7 +113,8 @@ Section rate_section(const Study& study, const RateCurves& curves, Figures& figu
   for (std::size_t metric = 0; metric < study.metrics.size(); ++metric) {
     charts += figures.add(fmt::format("rate {}", study.metrics[metric]->name),
                           rate_chart(study, curves, points, metric, title),
-                          capitalised(curves.condition));
+                          fmt::format("{} against rate{}.", study.metrics[metric]->label,
+                                      curves.condition.empty() ? "" : ", at " + curves.condition));
     if (metric == 0) section.opener = charts;
   }
   section.markup += side_by_side(charts);

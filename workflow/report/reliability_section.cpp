@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "core/text.hpp"
 #include "metrics/binomial.hpp"
 #include "workflow/charts/html.hpp"
 #include "workflow/report/sections.hpp"
@@ -147,10 +146,10 @@ std::string reliability_finding(const Study& study, const Rows& rows, const Fact
   const Factors lines = line_factors(study, rows, x);
   std::vector<std::string> parts;
   for (const Rows& line : group_by(rows, lines)) {
-    parts.push_back(exact_stretch(line, x) + " with " + label_of(*line[0], lines));
+    parts.push_back(fmt::format("{} ({})", exact_stretch(line, x), label_of(*line[0], lines)));
   }
   if (parts.size() > kMostLines) return "";
-  return fmt::format("Along {}, all decodes were exact {}.", name_of(x), join(parts, "; "));
+  return fmt::format("By {}, every decode was exact {}.", name_of(x), list_text(parts));
 }
 
 }  // namespace
@@ -165,7 +164,10 @@ Section reliability_section(const Study& study, Figures& figures) {
 
   Section section{.title = "Exact decodes"};
   std::string charts;
+  const Factors first_lines = line_factors(study, rows, *keys.front());
   for (const Factor* key : keys) {
+    // Words that have a line each in the first chart would only show the same again.
+    if (key->values.empty() && std::ranges::count(first_lines, key) > 0) continue;
     const std::string figure = share_figure(study, rows, *key, figures);
     charts += figure;
     if (key == keys.front()) section.opener = figure;

@@ -146,7 +146,8 @@ std::string opening(std::span<const RunFolder> runs, std::span<const Study> stud
     markup += html_element(
         "p", fmt::format("Only the first {} experiments are shown.", chapters.size()), "warning");
   }
-  return markup + (chapters.empty() ? "" : chapters.front().opener);
+  return markup +
+         (chapters.empty() ? "" : "<div class=\"opener\">" + chapters.front().opener + "</div>\n");
 }
 
 /// The list of links, and the chapters to which they lead.

@@ -59,17 +59,13 @@ Losses read_losses(const Rows& rows) {
   return losses;
 }
 
-/// The causes that lost anything; stages in the order in which strands pass them.
-std::vector<std::string_view> loss_causes(const Losses& losses) {
-  constexpr std::array<std::string_view, 4> kStages = {"synthesis", "storage", "sequencing",
-                                                       kAfterReading};
-  std::vector<std::string_view> causes;
+/// The usual causes, in their order so that each keeps its colour, and then any others.
+std::vector<std::string_view> loss_causes(const Losses& losses,
+                                          std::vector<std::string_view> usual) {
   for (const auto& [cause, count] : losses.by_cause) {
-    if (count > 0) causes.push_back(cause);
+    if (count > 0 && std::ranges::count(usual, cause) == 0) usual.push_back(cause);
   }
-  std::ranges::stable_sort(
-      causes, {}, [&](std::string_view cause) { return std::ranges::find(kStages, cause); });
-  return causes;
+  return usual;
 }
 
 std::string cause_text(std::string_view cause) {
@@ -92,14 +88,15 @@ struct LossKind {
   std::string_view verb;
   std::string_view by;
   Losses (*count)(const Rows&);
+  std::vector<std::string_view> usual_causes;
 };
 
 std::string loss_markup(const Study& study, const LossKind& kind, Figures& figures) {
   const Losses all = kind.count(study.all_rows());
   if (all.total == 0) return "";
   const std::string total = count_text(static_cast<std::size_t>(all.total));
-  const std::vector<std::string_view> causes = loss_causes(all);
-  if (causes.empty()) {
+  const std::vector<std::string_view> causes = loss_causes(all, kind.usual_causes);
+  if (std::ranges::all_of(causes, [&](std::string_view cause) { return all.of(cause) == 0; })) {
     return html_element("p", fmt::format("None of {} {} was {}.", total, kind.things, kind.verb));
   }
   const std::string label = capitalised(fmt::format("{} {}", kind.things, kind.verb));
@@ -107,6 +104,7 @@ std::string loss_markup(const Study& study, const LossKind& kind, Figures& figur
   std::vector<std::string> parts;
   for (const std::string_view cause : causes) {
     chart.parts.push_back(cause_text(cause));
+    if (all.of(cause) == 0) continue;
     parts.push_back(fmt::format("{} ({}) {} {}",
                                 count_text(static_cast<std::size_t>(all.of(cause))),
                                 share_text(all.of(cause), all.total), kind.by, cause_text(cause)));
@@ -127,9 +125,14 @@ std::string loss_markup(const Study& study, const LossKind& kind, Figures& figur
 }  // namespace
 
 Section loss_section(const Study& study, Figures& figures) {
+  const LossKind strands{"strands",
+                         "lost",
+                         "in",
+                         strand_losses,
+                         {"synthesis", "storage", "sequencing", kAfterReading}};
+  const LossKind reads{"reads", "dropped", "as", read_losses, {}};
   return {.title = "Losses",
-          .markup = loss_markup(study, {"strands", "lost", "in", strand_losses}, figures) +
-                    loss_markup(study, {"reads", "dropped", "for", read_losses}, figures)};
+          .markup = loss_markup(study, strands, figures) + loss_markup(study, reads, figures)};
 }
 
 Section time_section(const Study& study, Figures& figures) {

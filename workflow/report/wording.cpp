@@ -47,6 +47,19 @@ KeyWording wording_of_key(std::string_view key) {
   return {};
 }
 
+/// Whether the middle value lies so far below the middle of the range that a log scale was meant.
+bool is_geometric(std::span<const double> values) {
+  return values.size() > 2 && values.front() > 0 && values.back() >= 10 * values.front() &&
+         values[(values.size() - 1) / 2] < 0.35 * values.back();
+}
+
+/// Words, and sweeps such as 0, 1, 8, 64, which suit neither a linear nor a log scale.
+bool has_named_places(const Factor& factor) {
+  const std::span<const double> values = factor.values;
+  return values.empty() ||
+         (values.front() == 0 && values.size() <= 12 && is_geometric(values.subspan(1)));
+}
+
 }  // namespace
 
 std::string name_of(const Factor& factor) {
@@ -80,27 +93,26 @@ std::string label_of(const Row& row, const Factors& factors) {
     const bool speaks_for_itself = factor->role == Factor::Role::kInput ||
                                    factor->role == Factor::Role::kSubject ||
                                    level != factor->levels[row.levels[factor->index]];
-    parts.push_back(speaks_for_itself ? level : name_of(*factor) + " " + level);
+    const std::string_view link = factor->values.empty() ? ": " : " ";
+    parts.push_back(speaks_for_itself ? level
+                                      : fmt::format("{}{}{}", name_of(*factor), link, level));
   }
   return join(parts, ", ");
 }
 
 ChartAxis axis_of(const Factor& factor) {
   ChartAxis axis{capitalised(name_of(factor)), std::string(wording_of_key(factor.key).unit)};
-  const std::vector<double>& values = factor.values;
-  if (values.empty()) {
+  if (has_named_places(factor)) {
     axis.categories = factor.levels;
-  } else if (values.front() > 0) {
-    // A sweep whose middle value lies far below the middle of its range was meant for a log scale.
-    axis.log = values.back() >= 10 * values.front() &&
-               values[(values.size() - 1) / 2] < 0.3 * values.back();
+  } else {
+    axis.log = is_geometric(factor.values);
   }
   return axis;
 }
 
 double position_of(const Factor& factor, const Row& row) {
   const std::size_t level = row.levels[factor.index];
-  return factor.values.empty() ? static_cast<double>(level) : factor.values[level];
+  return has_named_places(factor) ? static_cast<double>(level) : factor.values[level];
 }
 
 ChartAxis axis_of(const MetricInfo& metric) {
