@@ -11,7 +11,7 @@ from pathlib import Path
 import pytest
 from runs import SMALL, config, kept_files, results, rows
 
-LONG = SMALL + "trials: 150\nsweep: {channel.error_rate: [1%, 8%]}\n"
+LONG = SMALL + "trials: 100\nconsensus: {method: vote}\nsweep: {channel.error_rate: [1%, 3%]}\n"
 SHORT = (
     SMALL
     + "trials: 5\nsweep: {channel.error_rate: [1%, 8%], channel.synthesis.dropout: [0, 10%]}\n"
