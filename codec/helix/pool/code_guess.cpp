@@ -33,6 +33,16 @@ std::vector<int> likely_leans(std::span<const BaseView> ways) {
   return leans;
 }
 
+/// Another codec's strands often start alike, and would all count one piece of luck again.
+std::vector<BaseView> with_different_starts(std::span<const BaseView> ways) {
+  constexpr std::size_t kStartNt = 5;
+  std::set<std::vector<std::uint8_t>> starts;
+  std::vector<BaseView> kept;
+  for (const BaseView bases : ways)
+    if (starts.emplace(bases.begin(), bases.begin() + kStartNt).second) kept.push_back(bases);
+  return kept;
+}
+
 Guess likeliest_tree(std::span<const BaseView> ways, CodeSpec spec, const std::set<CodeSpec>& tried) {
   const int most_bits =
       static_cast<int>(capacity_per_nt(spec.max_run) * spec.length_nt) - kLeastTreeRedundancyBits;
@@ -71,7 +81,7 @@ std::vector<CodeSpec> likely_codes(std::span<const std::string_view> strands,
       for (const BaseView way : strand.views()) ways.push_back(way);
     }
     if (ways.empty()) continue;
-    const Guess tree = likeliest_tree(ways, {CodeKind::kTree, length_nt, max_run}, tried);
+    const Guess tree = likeliest_tree(with_different_starts(ways), {CodeKind::kTree, length_nt, max_run}, tried);
     if (tree.evidence_bits >= kWorthTryingBits) guesses.push_back(tree);
     for (const CodeKind kind : {CodeKind::kSealed, CodeKind::kOpen}) {
       const CodeSpec spec{kind, length_nt, max_run};

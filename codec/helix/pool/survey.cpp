@@ -24,6 +24,8 @@ constexpr std::size_t kMostVoters = 2048;
 /// Where too few strands are whole to give the shape, this many are repaired with this effort.
 constexpr std::size_t kMostRepairedVoters = 512;
 constexpr std::size_t kVoterRepairEffort = 4000;
+constexpr std::size_t kRepairProbe = 24;
+constexpr int kMostRepairedCodes = 3;
 
 /// What is left of a claim's weight if its note lies or its strand has another reading, and if
 /// that other reading is the only one for its row.
@@ -136,12 +138,21 @@ class Surveyor {
     return by_id;
   }
 
-  /// Readings of damaged strands, which are good for a vote and no more.
+  /// Readings of damaged strands, which are good for a vote and no more. A probe comes first,
+  /// since the guess at the code may be a fluke.
   [[nodiscard]] ReadingsById repair_sample(const StrandCode& code) const {
     Places free;
-    for (std::uint32_t strand = 0; strand < strands_.size(); ++strand)
-      if (holds_[strand] == Hold::kNone) free.push_back(strand);
-    const Places sample = spread_sample(free, kMostRepairedVoters);
+    for (std::uint32_t strand = 0; strand < strands_.size(); ++strand) {
+      if (holds_[strand] == Hold::kNone && is_within_repair(code, strands_[strand].bases.size()))
+        free.push_back(strand);
+    }
+    ReadingsById probe = repair_all(code, spread_sample(free, kRepairProbe));
+    const bool agree = std::ranges::any_of(probe, [](const auto& id) { return id.second.size() > 2; });
+    if (!agree || free.size() <= kRepairProbe) return probe;
+    return repair_all(code, spread_sample(free, kMostRepairedVoters));
+  }
+
+  [[nodiscard]] ReadingsById repair_all(const StrandCode& code, const Places& sample) const {
     std::vector<std::optional<Head>> heads(sample.size());
     parallel_each(sample.size(), [&](std::size_t at) {
       Head head{};
@@ -188,7 +199,7 @@ class Surveyor {
       if (voted.is_whole || !code.tree()) return add_any(voted);
       needs_more_votes = true;
     });
-    if (code.tree() && (needs_more_votes || files_.size() == files_before)) {
+    if (code.tree() && (needs_more_votes || (files_.size() == files_before && repaired_codes_++ < kMostRepairedCodes))) {
       ReadingsById voters = repair_sample(code);
       merge_readings(undamaged, voters);
       elect_shapes(code, voters, add_any);
@@ -274,6 +285,7 @@ class Surveyor {
   std::span<const StrandEstimate> strands_;
   std::vector<Hold> holds_;
   std::set<CodeSpec> tried_;
+  int repaired_codes_ = 0;
   std::vector<FoundFile> files_;
   /// Strands that are surely helix's, but too few to tell anything about their file.
   std::optional<FoundFile> remnant_;

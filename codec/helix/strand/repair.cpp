@@ -144,13 +144,17 @@ bool try_single_edits(BaseView damaged, std::size_t length,
 
 }  // namespace
 
+bool is_within_repair(const StrandCode& code, std::size_t length_nt) {
+  const CodeSpec& spec = code.spec();
+  const int missing_nt = std::abs(spec.length_nt - static_cast<int>(length_nt));
+  return spec.kind != CodeKind::kOpen && missing_nt <= (code.tree() ? spec.length_nt / 6 : 1);
+}
+
 std::optional<std::string> repair_strand(const StrandCode& code, std::string_view damaged,
                                          std::size_t effort,
                                          const std::function<bool(const Word&)>& is_wanted) {
   const CodeSpec& spec = code.spec();
-  const int missing_nt = std::abs(spec.length_nt - static_cast<int>(damaged.size()));
-  if (spec.kind == CodeKind::kOpen || missing_nt > (code.tree() ? spec.length_nt / 6 : 1))
-    return std::nullopt;
+  if (!is_within_repair(code, damaged.size())) return std::nullopt;
   std::optional<std::string> repaired;
   const auto is_right = [&](BaseView bases) {
     Word word;

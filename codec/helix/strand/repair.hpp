@@ -8,6 +8,9 @@
 
 namespace jdna::helix {
 
+/// Whether a damaged strand of this length is worth giving to `repair_strand`.
+[[nodiscard]] bool is_within_repair(const StrandCode& code, std::size_t length_nt);
+
 /// The forward strand that a damaged one, in either orientation, came from. The words of the
 /// candidates are offered to `is_wanted`, likeliest first. A tree code is searched for at most
 /// `effort` steps. A sealed code is mended after one edit, and an open one never.
