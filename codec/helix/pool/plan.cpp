@@ -20,6 +20,8 @@ constexpr double kSafeShareOfRoom = 0.57;
 /// The share of strands that a small pool at the default rate can lose, and with what margin.
 constexpr double kGuardedLoss = 0.2;
 constexpr double kGuardedDeviations = 3.5;
+/// It stays below what a large pool can lose anyway, so that only small ones grow.
+constexpr double kGuardedShareOfParity = 0.75;
 
 /// By `Protection`, the share of all redundancy that goes to parity strands.
 constexpr std::array<double, 3> kParityShare = {1.0, 0.6, 0.28};
@@ -73,13 +75,10 @@ std::size_t strands_for(const Plan& plan, const FileToStore& file, std::size_t d
   // In a tiny file the envelope and the notes would eat up all the parity.
   const double usual_parity = std::max(0.0, static_cast<double>(row_bits) / net_bits - 1) * data;
   strands = std::max(strands, data + std::max(1.0, std::floor(usual_parity / 2)));
-  if (plan.guards_small_pools) {
-    const auto survivors = [](double count) {
-      return count * (1 - kGuardedLoss) -
-             kGuardedDeviations * std::sqrt(count * kGuardedLoss * (1 - kGuardedLoss));
-    };
-    while (survivors(strands) < data) ++strands;
-  }
+  const auto survivors = [loss = plan.guarded_loss](double count) {
+    return count * (1 - loss) - kGuardedDeviations * std::sqrt(count * loss * (1 - loss));
+  };
+  while (survivors(strands) < data) ++strands;
   return std::min(static_cast<std::size_t>(strands), kMaxStrandsPerDataStrand * data_strands);
 }
 
@@ -135,8 +134,7 @@ Plan make_plan(const HelixOptions& options, const Demands& demands) {
   const double usual_room = std::min(word_bits, sealed_bits) - kUsualHeadBits;
   const double safe_share = options.inner_rate ? 1 - 1.5 * kGuardedLoss : kSafeShareOfRoom;
   Plan plan{.bits_per_nt = options.bits_per_nt.value_or(
-                std::min(kSafeBitsPerNt, safe_share * usual_room / length_nt)),
-            .guards_small_pools = !options.bits_per_nt};
+                std::min(kSafeBitsPerNt, safe_share * usual_room / length_nt))};
   if (plan.bits_per_nt != kMaxBitsPerNt) {
     const double net_bits = plan.bits_per_nt * length_nt;
     if (!(net_bits > 0 && net_bits <= word_bits - kLeastHeadBits)) {
@@ -148,6 +146,10 @@ Plan make_plan(const HelixOptions& options, const Demands& demands) {
     }
     if (!options.inner_rate && net_bits < usual_room)
       word_bits = protected_word_bits(net_bits, options.protection, sealed_bits);
+    if (!options.bits_per_nt) {
+      const double parity = 1 - net_bits / (word_bits - kUsualHeadBits);
+      plan.guarded_loss = std::min(kGuardedLoss, kGuardedShareOfParity * parity);
+    }
   }
 
   if (word_bits <= tree.tree_bits) {

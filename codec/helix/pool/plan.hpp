@@ -11,7 +11,8 @@ namespace jdna::helix {
 struct Plan {
   CodeSpec code;
   double bits_per_nt = 0;  ///< `kMaxBitsPerNt` for no parity.
-  bool guards_small_pools = false;
+  /// The share of strands that even a small pool is to survive losing; 0 for no such promise.
+  double guarded_loss = 0;
 };
 
 /// Throws ConfigError, naming the key, for what no file could be stored with.
@@ -25,6 +26,7 @@ struct FileToStore {
 };
 
 /// The numbers of strands and the sizes of their fields. Throws DataError for too large a file.
-[[nodiscard]] PoolShape shape_for(const Plan& plan, const StrandCode& code, const FileToStore& file);
+[[nodiscard]] PoolShape shape_for(const Plan& plan, const StrandCode& code,
+                                  const FileToStore& file);
 
 }  // namespace jdna::helix
