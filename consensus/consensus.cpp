@@ -20,13 +20,32 @@ constexpr int kReadsThatSuffice = 128;
 /// Reads and k-mers are numbered in 32 bits.
 constexpr std::size_t kMostReadsClustered = 200'000'000;
 
-std::vector<StrandEstimate> estimate_strands(const std::vector<std::vector<ReadView>>& clusters,
-                                             const std::vector<int>& sizes,
+std::vector<StrandEstimate> by_chosen_method(const std::vector<std::vector<ReadView>>& clusters,
                                              const ConsensusTarget& target,
                                              const ConsensusOptions& options) {
-  std::vector<StrandEstimate> strands = options.method == ConsensusMethod::kVote
-                                            ? vote_consensus(clusters, target.length_nt)
-                                            : beam_consensus(clusters, target, options.beam);
+  return options.method == ConsensusMethod::kVote ? vote_consensus(clusters, target.length_nt)
+                                                  : beam_consensus(clusters, target, options.beam);
+}
+
+/// Clusters that were assembled are voted on, since the beam follows reads from the strand's start.
+std::vector<StrandEstimate> estimate_found_strands(Clusters& clusters,
+                                                   const ConsensusTarget& target,
+                                                   const ConsensusOptions& options) {
+  std::vector<std::vector<ReadView>> assembled;
+  for (std::size_t index = 0; index < clusters.views.size(); ++index) {
+    if (clusters.assemblies[index]) assembled.push_back(std::exchange(clusters.views[index], {}));
+  }
+  std::vector<StrandEstimate> strands = by_chosen_method(clusters.views, target, options);
+  std::vector<StrandEstimate> voted = vote_consensus(assembled, target.length_nt);
+  for (std::size_t index = 0, next = 0; next < voted.size(); ++index) {
+    if (clusters.assemblies[index]) strands[index] = std::move(voted[next++]);
+  }
+  return strands;
+}
+
+std::vector<StrandEstimate> with_counts(std::vector<StrandEstimate> strands,
+                                        const std::vector<int>& sizes,
+                                        const ConsensusOptions& options) {
   for (std::size_t index = 0; index < strands.size(); ++index) {
     strands[index].reads = std::min(sizes[index], options.max_reads.value_or(sizes[index]));
     // As in a file, so that a decoder does the same with either.
@@ -48,7 +67,7 @@ Consensus find_consensus(std::vector<Read> reads, const ConsensusTarget& target,
                             .oriented = target.reads_are_forward,
                             .min_reads = options.min_reads,
                             .max_views = options.max_reads.value_or(kReadsThatSuffice)});
-  return {estimate_strands(clusters.views, clusters.sizes, target, options),
+  return {with_counts(estimate_found_strands(clusters, target, options), clusters.sizes, options),
           std::move(clusters.cluster_of_read)};
 }
 
@@ -74,7 +93,7 @@ std::vector<StrandEstimate> consensus_of_groups(const std::vector<std::vector<Re
     }
     views.resize(kReadsThatSuffice);
   }
-  return estimate_strands(clusters, sizes, target, options);
+  return with_counts(by_chosen_method(clusters, target, options), sizes, options);
 }
 
 }  // namespace jdna

@@ -50,7 +50,7 @@ int adapter_tail_nt(std::string_view bases, int excess_nt) {
 
 bool is_poly_g(std::string_view bases) {
   return bases.size() >= kMinPolyGNt &&
-         10 * static_cast<std::size_t>(std::ranges::count(bases, 'G')) >= 9 * bases.size();
+         50 * static_cast<std::size_t>(std::ranges::count(bases, 'G')) >= 49 * bases.size();
 }
 
 Cut cut_adapters(std::string_view bases, int strand_nt) {
@@ -70,7 +70,7 @@ Cut cut_adapters(std::string_view bases, int strand_nt) {
   }
   // Reads that deletions have shortened are many, and seldom have anything at their end.
   if (excess_nt > 0 || cut.lead_nt > 0) cut.tail_nt = adapter_tail_nt(bases, excess_nt);
-  if (cut.tail_nt == 0 && excess_nt > 0) cut.tail_nt = std::min(poly_g_tail_nt(bases), excess_nt);
+  if (cut.tail_nt == 0 && excess_nt >= 5) cut.tail_nt = std::min(poly_g_tail_nt(bases), excess_nt);
   return cut;
 }
 

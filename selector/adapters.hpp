@@ -5,7 +5,8 @@
 
 namespace jdna::selector {
 
-/// Whether a read is what two-colour Illumina chemistry gives for no signal: nearly all G.
+/// Whether a read is what two-colour Illumina chemistry gives for no signal: 98% G. The strands of
+/// a flat picture can come close to that.
 [[nodiscard]] bool is_poly_g(std::string_view bases);
 
 /// For strands without primers: the Illumina read-through, poly-G tail or nanopore adapters around

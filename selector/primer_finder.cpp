@@ -19,6 +19,7 @@ constexpr double kTolerableErrorRate = 0.35;
 constexpr double kFreePlacePenalty = 2;
 /// What one primer needs where the other is missing.
 constexpr double kLoneEvidence = 1.5;
+constexpr std::size_t kLeastRemainsNt = 9;
 constexpr double kNoEvidence = -1000;
 
 int length_of(std::string_view text) { return static_cast<int>(text.size()); }
@@ -120,6 +121,13 @@ PrimerFinder::Site PrimerFinder::find_site(std::string_view primer, std::string_
   consider(
       find_pattern_ends(primer, text.substr(0, 2 * primer.size()), Anchor::kTextStart, max_edits),
       0);
+  // A read that starts within the primer has not misread what it lacks.
+  const std::size_t start = primer.rfind(text.substr(0, kLeastRemainsNt));
+  if (!max_distance_ && start != std::string_view::npos && start > 2 &&
+      text.size() >= kLeastRemainsNt && text.starts_with(primer.substr(start))) {
+    const int seen_nt = length_of(primer.substr(start));
+    return {.evidence = kTolerableErrorRate * seen_nt - 1, .error_rate = 0, .ends = {seen_nt}};
+  }
   const int worth_beating = site.found() ? site.edits - 3 : max_edits;
   if (worth_beating > 0) {
     consider(find_pattern_ends(primer, window, Anchor::kAnywhere, worth_beating),
@@ -137,7 +145,7 @@ bool PrimerFinder::agree(const Site& lead, const Site& tail) const {
   // A clean primer beside a wrecked one is rather another pair's, or a read that was cut off.
   return lead.evidence + tail.evidence >= 0 &&
          std::max(lead.error_rate, tail.error_rate) <=
-             0.26 + 1.2 * std::min(lead.error_rate, tail.error_rate);
+             0.25 + 1.2 * std::min(lead.error_rate, tail.error_rate);
 }
 
 PrimerFinder::Reading PrimerFinder::read_as_forward(std::string_view text,
@@ -169,7 +177,8 @@ PrimerFinder::Reading PrimerFinder::from_one_site(const Site& found, std::string
   const int slack_nt = 3 + static_cast<int>(insert_nt_ * found.error_rate / 2);
   const std::optional<EndMatch> remains = match_remains(other_primer, other_text, excess_nt, 0);
   // Deletions may bring the other primer well before its place, but then it must be plain to see.
-  if (remains && (remains->score >= 7 || std::abs(remains->end - excess_nt) <= slack_nt)) {
+  if (remains && ((remains->score >= 7 || (std::abs(remains->end - excess_nt) <= slack_nt &&
+                                           3 * remains->score >= remains->end - 3)))) {
     reading.cut.tail_nt = remains->end;
     reading.evidence += std::max(0.0, kTolerableErrorRate * remains->score - 1);
   }

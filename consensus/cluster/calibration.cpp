@@ -62,21 +62,38 @@ int shared_errors(const SampledGroup& group, const ErrorRates& rates) {
   IndexField field;
   finder.mark_index(field);
   if (!field.empty()) return 0;
-  const std::vector<Variant> variants = finder.shared_variants(field);
+  std::vector<Variant> variants = finder.shared_variants(field);
+  std::erase_if(variants, [](const Variant& variant) { return !variant.pivot_suffices; });
   const auto is_unrelated = [&](const Variant& other) {
-    const int copies = group.pileup.cover(0);
-    return other.events != variants.front().events ||
-           (std::abs(other.copies - variants.front().copies) > copies / 10 &&
-            std::abs(copies - other.copies - variants.front().copies) > copies / 10);
+    return other.evidence > 0 && !finder.are_linked(other.pivot, variants.front().pivot);
   };
-  const bool several = std::ranges::any_of(variants, is_unrelated);
+  const bool scattered = std::ranges::any_of(variants, is_unrelated) &&
+                         std::ranges::none_of(variants, &Variant::clumped);
   int most = 0;
   for (const Variant& variant : variants) {
     if (variant.events > kMostSharedErrors) return 0;
-    if (variant.changes_length || (several && !variant.clumped))
-      most = std::max(most, variant.events);
+    if (variant.changes_length || scattered) most = std::max(most, variant.events);
   }
   return most;
+}
+
+/// The odds that all but the oddest reads stay under. They are taken from reads of the wrong
+/// length, which are known to have errors.
+double odds_of_bad_reads(std::span<const SampledGroup> sample, const ErrorRates& rates) {
+  std::vector<double> odds;
+  std::size_t reads = 0;
+  for (const SampledGroup& group : sample) {
+    if (group.pileup.cover(0) < 5) continue;
+    const VariantFinder finder(group.pileup, group.ballots, rates);
+    reads += group.ballots.size();
+    for (std::size_t ballot = 0; ballot < group.ballots.size(); ++ballot) {
+      if (group.ballots[ballot].bases.size() == group.pileup.draft().size()) continue;
+      odds.push_back(finder.lone_variant(ballot, {}).log_odds);
+    }
+  }
+  std::ranges::sort(odds, std::greater{});
+  const std::size_t oddest = 1 + reads / 1000;
+  return oddest < odds.size() ? odds[oddest] : 0;
 }
 
 /// The least count that a Poisson variable of this mean reaches only seldom.
@@ -98,7 +115,7 @@ Calibration calibrate(const ReadSet& reads, const Noise& noise, std::span<const 
   }
   const std::vector<std::uint32_t> chosen = spaced_sample(plural, kSampledGroups);
   std::vector<SampledGroup> sample(chosen.size());
-  const vote::VoteRules rules = draft_rules(reads, noise);
+  const vote::VoteRules rules = draft_rules(noise);
   parallel_ranges(chosen.size(), 8, [&](std::size_t begin, std::size_t end) {
     for (std::size_t at = begin; at < end; ++at) {
       const Group& group = groups[chosen[at]];
@@ -108,6 +125,8 @@ Calibration calibrate(const ReadSet& reads, const Noise& noise, std::span<const 
     }
   });
   Calibration calibration{.rates = rates_of(sample)};
+  calibration.least_lone_odds =
+      std::max(calibration.least_lone_odds, odds_of_bad_reads(sample, calibration.rates) + 2);
   std::vector<int> shared(sample.size());
   parallel_ranges(sample.size(), 8, [&](std::size_t begin, std::size_t end) {
     for (std::size_t at = begin; at < end; ++at)

@@ -12,6 +12,9 @@ struct Calibration {
   /// The differences that two strands must show outside an index. It is above 1 where reads share
   /// errors, as copies of one faulty molecule do, or nanopore reads of a hard stretch.
   int least_evidence = 1;
+  /// The odds, in nats, that a lone read must show to be a strand. They rise where errors come in
+  /// bursts, which look like an index.
+  double least_lone_odds = 6;
 };
 
 [[nodiscard]] Calibration calibrate(const ReadSet& reads, const Noise& noise,

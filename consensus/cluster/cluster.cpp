@@ -3,7 +3,9 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 
+#include "consensus/cluster/assembly.hpp"
 #include "consensus/cluster/calibration.hpp"
 #include "consensus/cluster/fragments.hpp"
 #include "consensus/cluster/gather.hpp"
@@ -17,38 +19,58 @@ namespace jdna {
 namespace cluster {
 namespace {
 
-std::vector<Group> group_whole_reads(ReadSet& reads, const Noise& noise) {
+constexpr int kMostSplitRounds = 3;
+/// Reads share so many errors only where they are copies of a few faulty molecules.
+constexpr int kEvidenceOfFewMolecules = 4;
+
+struct Grouping {
   std::vector<Group> groups;
-  if (noise.flawless || noise.whole.empty()) {
+  bool errors_are_shared = false;
+};
+
+Grouping group_whole_reads(ReadSet& reads, const Noise& noise) {
+  Grouping grouping;
+  std::vector<Group>& groups = grouping.groups;
+  if (noise.whole.empty()) return grouping;
+  if (noise.flawless) {
     log_detail("clustering: the reads show no errors, so each distinct one is a strand");
     for (const SequenceId id : noise.whole) groups.push_back(Group::of(reads, id));
-    return groups;
+    return grouping;
   }
   groups = gather(reads, noise);
-  const std::size_t gathered = groups.size();
-  const Calibration calibration = calibrate(reads, noise, groups);
-  std::vector<std::uint16_t> misfits(reads.size(), 0);
-  split_twins(reads, noise, calibration, groups, misfits);
-  const std::size_t split = groups.size();
-  reassign(reads, noise, calibration, groups, misfits);
   log_detail(fmt::format(
-      "clustering: nearest copies differ in {:.1f}% of their bases, and reads within {} edits were "
-      "joined; at {:.2f}% errors, strands that differ in {} or more places were kept apart; {} "
-      "groups, {} after splitting, {} after the second pass",
-      100 * noise.divergence, noise.pair_edits, 100 * calibration.rates.total(),
-      calibration.least_evidence, gathered, split, groups.size()));
-  return groups;
+      "clustering: nearest copies differ in {:.1f}% of their bases; joining reads within {} edits "
+      "gave {} groups",
+      100 * noise.divergence, noise.pair_edits, groups.size()));
+  std::vector<std::uint16_t> misfits(reads.size(), 0);
+  // Twins taken for one strand make the errors look worse than they are, so where many were found
+  // it pays to measure and look again.
+  for (int round = 0; round < kMostSplitRounds; ++round) {
+    const std::size_t before = groups.size();
+    const Calibration calibration = calibrate(reads, noise, groups);
+    grouping.errors_are_shared = calibration.least_evidence >= kEvidenceOfFewMolecules;
+    split_twins(reads, noise, calibration, groups, misfits);
+    reassign(reads, noise, calibration, groups, misfits);
+    log_detail(fmt::format(
+        "clustering: at {:.2f}% errors, parting strands that differ in {} or more places gave {}",
+        100 * calibration.rates.total(), calibration.least_evidence, groups.size()));
+    if (10 * groups.size() <= 11 * before) break;
+  }
+  return grouping;
 }
 
-void turn_like_most_reads(ReadSet& reads, const Group& group) {
+void turn_like_most_reads(ReadSet& reads, Group& group) {
   int opposed = 0;
   for (const SequenceId id : group.members) opposed += reads.copies_opposed(id);
   if (2 * opposed <= group.reads) return;
   for (const SequenceId id : group.members) reads.turn(id);
+  group.draft = reverse_complement(group.draft);
 }
 
-/// Up to `count` of the group's reads, drawn by lots that depend on no order.
-std::vector<ReadView> draw_views(ReadSet& reads, const Group& group, std::size_t count) {
+/// Up to `count` of the group's reads, drawn by lots that depend on no order. Where errors are
+/// shared, equal reads are mostly one molecule's, and get only the square root of their number.
+std::vector<ReadView> draw_views(ReadSet& reads, const Group& group, std::size_t count,
+                                 bool errors_are_shared) {
   struct Lot {
     std::uint64_t number;
     SequenceId id;
@@ -58,7 +80,10 @@ std::vector<ReadView> draw_views(ReadSet& reads, const Group& group, std::size_t
   lots.reserve(static_cast<std::size_t>(group.reads));
   for (const SequenceId id : group.members) {
     std::uint64_t ticket = std::uint64_t{id} << 32;
-    for (const std::uint32_t read : reads.reads_of(id)) lots.push_back({mix64(++ticket), id, read});
+    std::span copies = reads.reads_of(id);
+    if (errors_are_shared)
+      copies = copies.first(static_cast<std::size_t>(std::lround(std::sqrt(copies.size()))));
+    for (const std::uint32_t read : copies) lots.push_back({mix64(++ticket), id, read});
   }
   if (lots.size() > count) {
     std::ranges::partial_sort(lots, lots.begin() + static_cast<std::ptrdiff_t>(count), {},
@@ -81,21 +106,29 @@ Clusters cluster_reads(std::vector<Read>& reads, const ClusterRules& rules) {
   using cluster::Group;
   cluster::ReadSet set(reads, rules.length_nt, rules.oriented);
   const cluster::Noise noise = cluster::measure_noise(set);
-  std::vector<Group> groups = cluster::group_whole_reads(set, noise);
+  cluster::Grouping grouping = cluster::group_whole_reads(set, noise);
+  std::vector<Group>& groups = grouping.groups;
   cluster::place_fragments(set, noise, groups);
   std::erase_if(groups, [&](const Group& group) { return group.reads < rules.min_reads; });
   std::ranges::stable_sort(groups, std::greater{}, &Group::reads);
 
   Clusters clusters{.views = std::vector<std::vector<ReadView>>(groups.size()),
                     .sizes = std::vector<int>(groups.size()),
+                    .assemblies = std::vector<std::unique_ptr<std::string>>(groups.size()),
                     .cluster_of_read = std::vector<std::int32_t>(reads.size(), -1)};
   parallel_ranges(groups.size(), cluster::kQueriesPerTask, [&](std::size_t begin, std::size_t end) {
     for (std::size_t index = begin; index < end; ++index) {
-      const Group group = std::move(groups[index]);
+      Group group = std::move(groups[index]);
       if (!rules.oriented) cluster::turn_like_most_reads(set, group);
-      clusters.views[index] =
-          cluster::draw_views(set, group, static_cast<std::size_t>(rules.max_views));
+      clusters.views[index] = cluster::draw_views(
+          set, group, static_cast<std::size_t>(rules.max_views), grouping.errors_are_shared);
       clusters.sizes[index] = group.reads;
+      if (group.assembled) {
+        clusters.assemblies[index] = std::make_unique<std::string>(group.draft);
+        for (ReadView& view : clusters.views[index])
+          view = cluster::without_tails(view, group.draft);
+        clusters.views[index].push_back({*clusters.assemblies[index], {}});
+      }
       for (const cluster::SequenceId id : group.members) {
         for (const std::uint32_t read : set.reads_of(id)) {
           clusters.cluster_of_read[read] = static_cast<std::int32_t>(index);

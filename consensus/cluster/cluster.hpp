@@ -1,5 +1,7 @@
 #pragma once
 #include <cstdint>
+#include <memory>
+#include <string>
 #include <vector>
 
 #include "consensus/beam/beam.hpp"
@@ -18,6 +20,9 @@ struct Clusters {
   /// A fair sample of each cluster's reads, turned as most of them came. Largest cluster first.
   std::vector<std::vector<ReadView>> views;
   std::vector<int> sizes;
+  /// Where a cluster was assembled from pieces, the result. It is also that cluster's last view, so
+  /// that the pieces can be placed on it.
+  std::vector<std::unique_ptr<std::string>> assemblies;
   std::vector<std::int32_t> cluster_of_read;  ///< -1 for none.
 };
 

@@ -10,6 +10,7 @@ namespace jdna::cluster {
 namespace {
 
 constexpr std::size_t kStretches = 8;
+constexpr std::size_t kBesideNt = 3;
 
 /// Where two neighbours differ, if substitutions alone explain it; otherwise nothing.
 std::vector<std::size_t> substituted_positions(std::string_view bases, const Neighbours& pair) {
@@ -22,14 +23,13 @@ std::vector<std::size_t> substituted_positions(std::string_view bases, const Nei
   return positions;
 }
 
-/// What the sampled sequences with one read say, and those with several.
+/// What the sampled sequences with one read say.
 struct SubstitutionSigns {
   int lone = 0;
   int lone_with_neighbour = 0;
   int lone_beside_repeated = 0;
   int lone_one_off_repeated = 0;
-  int repeated = 0;
-  int repeated_beside_repeated = 0;
+
   /// Substitutions with no other beside them, by their distance from the nearer end.
   std::array<int, kStretches> scattered{};
   std::size_t first_position = SIZE_MAX;
@@ -44,8 +44,8 @@ struct SubstitutionSigns {
     if (other_copies > 1 && positions.size() == 1) ++lone_one_off_repeated;
     for (std::size_t at = 0; at < positions.size(); ++at) {
       const std::size_t position = positions[at];
-      if ((at > 0 && positions[at - 1] + 1 == position) ||
-          (at + 1 < positions.size() && positions[at + 1] == position + 1)) {
+      if ((at > 0 && positions[at - 1] + kBesideNt >= position) ||
+          (at + 1 < positions.size() && positions[at + 1] <= position + kBesideNt)) {
         continue;
       }
       ++scattered[std::min(position, length_nt - 1 - position) * 2 * kStretches / length_nt];
@@ -57,28 +57,25 @@ struct SubstitutionSigns {
 
 }  // namespace
 
-bool look_flawless(const ReadSet& reads, std::span<const Neighbours> sample) {
+bool look_flawless(const ReadSet& reads, std::span<const Neighbours> lone,
+                   std::span<const Neighbours> repeated) {
   SubstitutionSigns signs;
-  for (const Neighbours& pair : sample) {
+  for (const Neighbours& pair : lone) {
     const std::string_view bases = reads.bases(pair.id);
-    const std::vector<std::size_t> positions = substituted_positions(bases, pair);
-    if (reads.copies(pair.id) == 1) {
-      signs.add_lone(positions, bases.size(), pair.other_copies);
-    } else {
-      ++signs.repeated;
-      if (pair.other_copies > 1 && !positions.empty() && positions.size() <= 3) {
-        ++signs.repeated_beside_repeated;
-      }
-    }
+    signs.add_lone(substituted_positions(bases, pair), bases.size(), pair.other_copies);
   }
+  const auto close_repeated = std::ranges::count_if(
+      repeated, [](const Neighbours& pair) { return pair.other_copies > 0 && pair.edits <= 3; });
   if (signs.lone_with_neighbour == 0) return true;
 
   // A few errors: lone reads hang on repeated ones, which themselves stand apart.
   if (4 * signs.lone_beside_repeated >= 3 * signs.lone &&
-      2 * signs.lone_one_off_repeated >= signs.lone &&
-      4 * signs.repeated_beside_repeated < signs.repeated) {
+      2 * signs.lone_one_off_repeated >= signs.lone && 4 * close_repeated < std::ssize(repeated)) {
     return false;
   }
+  // Where most reads are repeated, errors are too rare to take lone reads far from all of those.
+  if (reads.copies(reads.size() / 2) > 1 && 4 * signs.lone_beside_repeated < signs.lone)
+    return true;
   // A handful of reads, all near another, that differ in places far apart.
   const auto length_nt = static_cast<std::size_t>(reads.length_nt(0));
   if (reads.size() <= 24 && signs.lone_with_neighbour == signs.lone &&
@@ -92,7 +89,7 @@ bool look_flawless(const ReadSet& reads, std::span<const Neighbours> sample) {
   std::ranges::sort(signs.scattered);
   const int quiet =
       std::accumulate(signs.scattered.begin(), signs.scattered.begin() + kStretches / 2, 0);
-  const double least_errors = signs.repeated > 0 ? 1 : std::max(1.0, std::log(signs.lone));
+  const double least_errors = !repeated.empty() ? 1 : std::max(1.0, std::log(signs.lone));
   return 2 * quiet < 0.25 * least_errors * signs.lone;
 }
 

@@ -2,58 +2,68 @@
 
 #include <algorithm>
 #include <iterator>
+#include <utility>
 
+#include "consensus/cluster/assembly.hpp"
 #include "core/parallel.hpp"
 
 namespace jdna::cluster {
 namespace {
 
-/// For each query, the nearest of the groups; with `earlier_only`, of those before its own place.
-std::vector<std::optional<Match>> match_fragments(const ReadSet& reads, const Noise& noise,
-                                                  std::span<const SequenceId> ids,
-                                                  std::span<const Group> groups,
-                                                  bool earlier_only) {
-  const Matcher matcher = match_drafts(reads, noise, groups, true);
-  const double allowed = std::clamp(1.5 * noise.pair_edits / noise.usual_nt, 0.15, 0.28);
-  std::vector<std::optional<Match>> matches(ids.size());
-  parallel_ranges(ids.size(), kQueriesPerTask, [&](std::size_t begin, std::size_t end) {
-    for (std::size_t at = begin; at < end; ++at) {
+int draft_nt(const Group& group) { return static_cast<int>(group.draft.size()); }
+
+/// Moves each piece into the group that it lies within, or around. The first `hosts` of the groups
+/// are no pieces; with none, any piece may host a later one.
+void absorb_pieces(ReadSet& reads, const Noise& noise, std::vector<Group>& groups,
+                   std::size_t hosts) {
+  std::vector<std::optional<Match>> links(groups.size());
+  const Matcher matcher =
+      match_drafts(reads, noise, std::span(groups).first(hosts > 0 ? hosts : groups.size()), true);
+  const double allowed = std::clamp(1.5 * noise.pair_edits / noise.usual_nt, 0.2, 0.28);
+  parallel_ranges(groups.size() - hosts, kQueriesPerTask, [&](std::size_t begin, std::size_t end) {
+    for (std::size_t index = hosts + begin; index < hosts + end; ++index) {
       // A short piece fits somewhere by chance, so its first bases buy it no edits.
-      const int compared_nt = std::min(reads.length_nt(ids[at]), noise.usual_nt) - 12;
-      matches[at] =
-          matcher.nearest(reads.bases(ids[at]),
-                          {.max_edits = static_cast<int>(allowed * std::max(compared_nt, 0)),
-                           .before = earlier_only ? static_cast<std::uint32_t>(at) : kNoTarget,
-                           .partial = true});
+      const int compared_nt =
+          std::max(std::min(draft_nt(groups[index]), reads.strand_nt()) - 12, 0);
+      const bool is_twin = groups[index].crowded || noise.flawless;
+      links[index] = matcher.nearest(
+          groups[index].draft,
+          {.max_edits = is_twin && hosts == 0 ? 0 : static_cast<int>(allowed * compared_nt),
+           .before = static_cast<std::uint32_t>(index),
+           .partial = true});
     }
   });
-  return matches;
+  follow_links(reads, links, groups);
+}
+
+void sort_longest_first(std::vector<Group>& groups) {
+  std::ranges::stable_sort(groups, std::greater{}, draft_nt);
 }
 
 }  // namespace
 
 void place_fragments(ReadSet& reads, const Noise& noise, std::vector<Group>& groups) {
-  if (noise.partial.empty()) return;
-  const auto matches = match_fragments(reads, noise, noise.partial, groups, false);
-  std::vector<SequenceId> homeless;
-  for (std::size_t at = 0; at < matches.size(); ++at) {
-    const SequenceId id = noise.partial[at];
-    if (matches[at]) {
-      if (matches[at]->turned) reads.turn(id);
-      groups[matches[at]->target].add(reads, id);
-    } else {
-      homeless.push_back(id);
-    }
+  const bool groups_are_pieces = noise.draft_nt < reads.strand_nt();
+  if (noise.partial.empty() && !groups_are_pieces) return;
+  const std::size_t hosts = groups.size();
+  for (const SequenceId id : noise.partial) groups.push_back(Group::of(reads, id));
+  if (hosts > 0) absorb_pieces(reads, noise, groups, hosts);
+
+  const auto first_piece =
+      groups.begin() + static_cast<std::ptrdiff_t>(groups_are_pieces ? 0 : hosts);
+  std::vector<Group> pieces(std::make_move_iterator(first_piece),
+                            std::make_move_iterator(groups.end()));
+  groups.erase(first_piece, groups.end());
+  sort_longest_first(pieces);
+  pieces = assemble(reads, noise, std::move(pieces));
+  sort_longest_first(pieces);
+  if (!groups_are_pieces) absorb_pieces(reads, noise, pieces, 0);
+  // Strands of another length are told from scraps by being read several times.
+  for (Group& piece : pieces) {
+    const int percent = 100 * draft_nt(piece) / noise.draft_nt;
+    if (percent >= (piece.reads >= 3 || noise.flawless ? 40 : 80))
+      groups.push_back(std::move(piece));
   }
-  std::ranges::stable_sort(homeless, std::greater{},
-                           [&](SequenceId id) { return reads.length_nt(id); });
-  std::vector<Group> own;
-  for (const SequenceId id : homeless) own.push_back(Group::of(reads, id));
-  follow_links(reads, match_fragments(reads, noise, homeless, own, true), own);
-  std::erase_if(own, [&](const Group& group) {
-    return 2 * static_cast<int>(group.draft.size()) < reads.strand_nt();
-  });
-  std::ranges::move(own, std::back_inserter(groups));
 }
 
 }  // namespace jdna::cluster

@@ -39,7 +39,7 @@ int edits_voted_away(const Group& group, const Noise& noise) {
 
 /// Joins each group to a larger one with a like draft. Returns how many went.
 std::size_t merge_groups(ReadSet& reads, const Noise& noise, std::vector<Group>& groups) {
-  const int strand_nt = draft_rules(reads, noise).length_nt;
+  const int strand_nt = noise.draft_nt;
   const auto misfit_nt = [strand_nt](const Group& group) {
     return std::abs(static_cast<int>(group.draft.size()) - strand_nt);
   };
@@ -47,7 +47,12 @@ std::size_t merge_groups(ReadSet& reads, const Noise& noise, std::vector<Group>&
     return std::tuple(-group.reads, misfit_nt(group), group.members.front());
   });
   std::vector<int> deductions;
-  for (const Group& group : groups) deductions.push_back(edits_voted_away(group, noise));
+  std::vector<int> stray_deductions;
+  const int stray_edits = std::min(2 * noise.pair_edits, noise.chance_edits);
+  for (const Group& group : groups) {
+    deductions.push_back(edits_voted_away(group, noise));
+    stray_deductions.push_back(group.reads >= 4 ? 0 : stray_edits - noise.pair_edits);
+  }
   std::vector<std::optional<Match>> links(groups.size());
   {
     const Matcher matcher = match_drafts(reads, noise, groups, true);
@@ -57,10 +62,15 @@ std::size_t merge_groups(ReadSet& reads, const Noise& noise, std::vector<Group>&
         Search search{.max_edits = noise.pair_edits - deductions[index],
                       .before = static_cast<std::uint32_t>(index),
                       .deductions = deductions};
-        // A draft of the wrong length is no strand as it is, and loses nothing by joining one.
-        if (misfit_nt(group) > 0 && (group.members.size() <= 2 || noise.divergence < 0.1)) {
-          search.max_edits = std::min(2 * noise.pair_edits + misfit_nt(group), noise.chance_edits);
+        // A stray may be a very bad read of a well-read strand. One of the wrong length is no
+        // strand as it is, and loses nothing by joining any.
+        const bool is_stray = group.members.size() <= 2;
+        if (misfit_nt(group) > 0 && (is_stray || noise.divergence < 0.03)) {
+          search.max_edits = std::min(stray_edits + misfit_nt(group), noise.chance_edits);
           search.deductions = {};
+        } else if (is_stray) {
+          search.max_edits = stray_edits;
+          search.deductions = stray_deductions;
         }
         links[index] = matcher.nearest(group.draft, search);
       }
@@ -90,10 +100,7 @@ std::vector<Group> gather(ReadSet& reads, const Noise& noise) {
     link_seeds(reads, noise, seeds);
     const std::span rest = std::span(waiting).subspan(count);
     std::vector<SequenceId> homeless;
-    if (!rest.empty()) {
-      homeless = assign(reads, match_drafts(reads, noise, seeds), rest, seeds,
-                        {.max_edits = noise.pair_edits});
-    }
+    if (!rest.empty()) homeless = assign(reads, noise, rest, seeds);
     share = 2 * homeless.size() > rest.size() ? std::max(share / 3, std::size_t{1}) : 3;
     waiting = std::move(homeless);
     std::ranges::move(seeds, std::back_inserter(groups));

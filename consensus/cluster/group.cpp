@@ -28,16 +28,15 @@ std::vector<vote::Ballot> ballots_of(const ReadSet& reads, std::span<const Seque
   return ballots;
 }
 
-vote::VoteRules draft_rules(const ReadSet& reads, const Noise& noise) {
-  const bool spans_strand = 4 * std::abs(noise.usual_nt - reads.strand_nt()) < reads.strand_nt();
-  return {.length_nt = spans_strand ? reads.strand_nt() : noise.usual_nt,
+vote::VoteRules draft_rules(const Noise& noise) {
+  return {.length_nt = noise.draft_nt,
           .min_support = 0.25,
           .max_rounds = noise.divergence < 0.2 ? 1 : 3};
 }
 
 void redraft(const ReadSet& reads, const Noise& noise, std::vector<Group>& groups) {
   const std::size_t enough = noise.divergence < 0.12 ? 5 : noise.divergence < 0.25 ? 11 : 24;
-  const vote::VoteRules rules = draft_rules(reads, noise);
+  const vote::VoteRules rules = draft_rules(noise);
   parallel_ranges(groups.size(), kGroupsPerTask, [&](std::size_t begin, std::size_t end) {
     vote::Pileup pileup;
     for (Group& group : std::span(groups).subspan(begin, end - begin)) {
@@ -75,14 +74,18 @@ Matcher match_drafts(const ReadSet& reads, const Noise& noise, std::span<const G
   return {std::move(drafts), divergence, plan};
 }
 
-std::vector<SequenceId> assign(ReadSet& reads, const Matcher& matcher,
-                               std::span<const SequenceId> ids, std::vector<Group>& groups,
-                               const Search& search) {
+std::vector<SequenceId> assign(ReadSet& reads, const Noise& noise, std::span<const SequenceId> ids,
+                               std::vector<Group>& groups) {
+  const Matcher matcher = match_drafts(reads, noise, groups);
+  const Search glance{.max_edits = noise.pair_edits * 3 / 4, .glance = true};
   std::vector<std::uint32_t> homes(ids.size(), kNoTarget);
   parallel_ranges(ids.size(), kQueriesPerTask, [&](std::size_t begin, std::size_t end) {
     for (std::size_t at = begin; at < end; ++at) {
       if (at + 2 < end) reads.prefetch(ids[at + 2]);
-      const std::optional<Match> match = matcher.nearest(reads.bases(ids[at]), search);
+      const std::string_view bases = reads.bases(ids[at]);
+      std::optional<Match> match;
+      if (noise.divergence < 0.15) match = matcher.nearest(bases, glance);
+      if (!match) match = matcher.nearest(bases, {.max_edits = noise.pair_edits});
       if (!match) continue;
       homes[at] = match->target;
       if (match->turned) reads.turn(ids[at]);

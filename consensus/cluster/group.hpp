@@ -15,8 +15,9 @@ struct Group {
   std::string draft;
   std::vector<SequenceId> members;
   int reads = 0;
-  bool stale = false;    ///< Members have changed since the draft was made.
-  bool crowded = false;  ///< It was split off a near twin.
+  bool stale = false;      ///< Members have changed since the draft was made.
+  bool crowded = false;    ///< It was split off a near twin.
+  bool assembled = false;  ///< The draft is made of overlapping pieces.
 
   [[nodiscard]] static Group of(const ReadSet& reads, SequenceId id);
   void add(const ReadSet& reads, SequenceId id);
@@ -28,7 +29,7 @@ inline constexpr std::size_t kQueriesPerTask = 256;
 [[nodiscard]] std::vector<vote::Ballot> ballots_of(const ReadSet& reads,
                                                    std::span<const SequenceId> members);
 
-[[nodiscard]] vote::VoteRules draft_rules(const ReadSet& reads, const Noise& noise);
+[[nodiscard]] vote::VoteRules draft_rules(const Noise& noise);
 
 /// Votes new drafts for the stale groups, each from as many members as the noise calls for.
 void redraft(const ReadSet& reads, const Noise& noise, std::vector<Group>& groups);
@@ -39,9 +40,9 @@ void redraft(const ReadSet& reads, const Noise& noise, std::vector<Group>& group
                                    std::span<const Group> groups, bool thorough = false);
 
 /// Puts each of `ids` into the group whose draft is nearest, and returns those that fit none.
-[[nodiscard]] std::vector<SequenceId> assign(ReadSet& reads, const Matcher& matcher,
+[[nodiscard]] std::vector<SequenceId> assign(ReadSet& reads, const Noise& noise,
                                              std::span<const SequenceId> ids,
-                                             std::vector<Group>& groups, const Search& search);
+                                             std::vector<Group>& groups);
 
 /// Moves each group into the earlier one that `links` names for it, if any. Returns their number.
 std::size_t follow_links(ReadSet& reads, std::span<const std::optional<Match>> links,

@@ -93,8 +93,8 @@ void KmerIndex::list_seeds(std::string_view bases, int stride, Seed* seeds,
   const int bucket_shift = bucket_shift_;
   const std::uint32_t mask = ~std::uint32_t{0} >> (32 - 2 * k);
   const std::size_t last = bases.size() - static_cast<std::size_t>(k);
-  const std::size_t scale = (static_cast<std::size_t>(std::max(plan_.length_nt - k, 0)) << 16) /
-                            std::max(last, std::size_t{1});
+  const std::size_t scale = (static_cast<std::uint32_t>(std::max(plan_.length_nt - k, 0)) << 16) /
+                            std::max(static_cast<std::uint32_t>(last), 1U);
   for (std::size_t seed = 0; seed < count; ++seed) {
     const std::size_t at = seed * static_cast<std::size_t>(stride);
     std::uint64_t word = 0;
@@ -207,8 +207,11 @@ std::span<const Candidate> KmerIndex::candidates(std::string_view query,
   thread_local Scratch thread_scratch;
   Scratch& scratch = thread_scratch;
   if (scratch.scores.size() < 2 * targets_) scratch.scores.resize(2 * targets_, 0);
-  scratch.seeds.resize(seed_count(query, plan_.query_stride));
-  list_seeds(query, plan_.query_stride, scratch.seeds.data(), scratch);
+  const int stride = plan_.query_stride * (!filter.glance                 ? 1
+                                           : plan_.target_stride % 2 == 0 ? 3
+                                                                          : 2);
+  scratch.seeds.resize(seed_count(query, stride));
+  list_seeds(query, stride, scratch.seeds.data(), scratch);
   for (const Seed& seed : scratch.seeds) __builtin_prefetch(&starts_[seed.bucket]);
   for (const Seed& seed : scratch.seeds) __builtin_prefetch(entries_.data() + starts_[seed.bucket]);
 

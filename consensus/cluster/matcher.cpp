@@ -38,7 +38,7 @@ std::optional<Match> Matcher::nearest(std::string_view query, const Search& sear
   std::array<bool, 2> prepared{};
   std::optional<Match> best;
   int best_score = 0;
-  const CandidateFilter filter{search.before, search.except, search.partial, tries_};
+  const CandidateFilter filter{search.before, search.except, search.partial, search.glance, tries_};
   for (const Candidate& candidate : index_.candidates(query, filter)) {
     if (best && (best->edits == 0 || 3 * candidate.score < 2 * best_score)) break;
     int max_edits = search.max_edits;

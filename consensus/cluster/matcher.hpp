@@ -20,6 +20,7 @@ struct Search {
   std::uint32_t except = kNoTarget;
   /// Whether the shorter of the two may be cut off, or lack one long stretch, at no cost.
   bool partial = false;
+  bool glance = false;  ///< Quicker, but it misses more.
   /// For each target, edits to take off `max_edits`; may be empty.
   std::span<const int> deductions;
 };

@@ -37,16 +37,17 @@ std::vector<SequenceId> spaced_sample(std::span<const SequenceId> ids, std::size
 
 std::vector<Neighbours> find_neighbours(const ReadSet& reads, std::span<const SequenceId> sample,
                                         std::span<const SequenceId> ids, int k) {
+  if (sample.empty()) return {};
   const bool faint = k < 10;
   const std::size_t room = faint ? 24 : 4;
   std::vector<std::string_view> targets;
   for (const SequenceId id : sample) targets.push_back(reads.bases(id));
-  const KmerIndex index(targets,
-                        {.k = k,
-                         .query_stride = faint ? 1 : std::clamp(reads.strand_nt() / 25, 1, 8),
-                         .length_nt = reads.strand_nt(),
-                         .slack_nt = 4 + static_cast<int>(0.7 * std::sqrt(reads.strand_nt())),
-                         .oriented = reads.oriented()});
+  const KmerIndex index(
+      targets, {.k = k,
+                .query_stride = faint ? 1 : std::clamp(reads.length_nt(sample.front()) / 14, 1, 12),
+                .length_nt = reads.strand_nt(),
+                .slack_nt = 4 + static_cast<int>(0.7 * std::sqrt(reads.strand_nt())),
+                .oriented = reads.oriented()});
   std::vector<Shortlist> shortlists(sample.size());
   std::mutex merging;
   parallel_ranges(ids.size(), kStreamedPerTask, [&](std::size_t begin, std::size_t end) {

@@ -65,12 +65,24 @@ void sort_by_length(const ReadSet& reads, Noise& noise) {
   const LengthCounts lengths(reads);
   int low_nt = strand_nt * 7 / 10;
   int high_nt = strand_nt * 13 / 10;
-  // Single-end reads of long strands, say, have a usual length of their own.
-  if (10 * lengths.between(low_nt, high_nt) < lengths.between(shortest_nt, kLongestPlacedNt)) {
-    low_nt = shortest_nt;
-    high_nt = kLongestPlacedNt;
+  noise.usual_nt = strand_nt;
+  // Among fragments, even a read of the right length is rather a long one with a tail.
+  bool are_fragments = false;
+  const long placeable = lengths.between(shortest_nt, kLongestPlacedNt);
+  const int median_nt = lengths.median(shortest_nt, kLongestPlacedNt);
+  if (2 * lengths.between(low_nt, high_nt) >= placeable) {
+    if (placeable > 0) noise.usual_nt = lengths.median(low_nt, high_nt);
+  } else if (2 * lengths.between(median_nt * 9 / 10, median_nt * 11 / 10) > placeable) {
+    // Single-end reads of long strands, say, have a usual length of their own.
+    noise.usual_nt = median_nt;
+    low_nt = median_nt * 7 / 10;
+    high_nt = median_nt * 13 / 10;
+  } else if (8 * lengths.between(strand_nt * 19 / 20, strand_nt * 21 / 20) > placeable) {
+    low_nt = strand_nt * 19 / 20;
+    high_nt = strand_nt * 21 / 20;
+  } else {
+    are_fragments = true;
   }
-  noise.usual_nt = lengths.median(low_nt, high_nt);
   int spread_nt = 0;
   while (2 * lengths.between(noise.usual_nt - spread_nt, noise.usual_nt + spread_nt) <
          lengths.between(low_nt, high_nt)) {
@@ -82,7 +94,7 @@ void sort_by_length(const ReadSet& reads, Noise& noise) {
     if (length_nt < shortest_nt || length_nt > kLongestPlacedNt) continue;
     const bool is_whole =
         std::abs(length_nt - noise.usual_nt) <= slack_nt || length_nt == strand_nt;
-    (is_whole ? noise.whole : noise.partial).push_back(id);
+    (is_whole && !are_fragments ? noise.whole : noise.partial).push_back(id);
   }
 }
 
@@ -105,7 +117,7 @@ int chance_limit(double median_edits, int length_nt) {
 
 int median_distance_of_strangers(const ReadSet& reads, std::span<const SequenceId> sample) {
   vote::BandAligner aligner;
-  std::vector<int> distances = {};
+  std::vector<int> distances;
   std::string opposite;
   for (std::size_t at = 0; at + 1 < sample.size() && distances.size() < 31; at += 2) {
     aligner.set_reference(reads.bases(sample[at]));
@@ -139,6 +151,18 @@ std::vector<int> distances_of_copies(const ReadSet& reads, std::span<const Neigh
   return distances;
 }
 
+/// Errors would not leave many sequences with just the same number of reads, so these are strands
+/// even if their lengths differ.
+bool have_equal_copies(const ReadSet& reads) {
+  if (reads.size() < 8 || reads.copies(0) < 2) return false;
+  int full_length = 0;
+  for (SequenceId id = 0; id < reads.size(); ++id) {
+    if (reads.copies(id) != reads.copies(0) || reads.length_nt(id) == 0) return false;
+    if (reads.length_nt(id) == reads.strand_nt()) ++full_length;
+  }
+  return full_length > 0;
+}
+
 bool all_have_one_length(const ReadSet& reads, const Noise& noise) {
   return std::ranges::all_of(noise.whole, [&](SequenceId id) {
     return reads.length_nt(id) == noise.usual_nt && reads.bases(id).find('N') == std::string::npos;
@@ -149,8 +173,17 @@ bool all_have_one_length(const ReadSet& reads, const Noise& noise) {
 
 Noise measure_noise(const ReadSet& reads) {
   Noise noise;
+  if (have_equal_copies(reads)) {
+    noise.flawless = true;
+    noise.usual_nt = noise.draft_nt = reads.strand_nt();
+    for (SequenceId id = 0; id < reads.size(); ++id) noise.whole.push_back(id);
+    return noise;
+  }
   sort_by_length(reads, noise);
+  noise.draft_nt = reads.strand_nt();
   if (noise.whole.empty()) return noise;
+  const double indels = indels_per_read(reads, noise);
+  if (std::abs(noise.usual_nt - noise.draft_nt) > 2 + 4 * indels) noise.draft_nt = noise.usual_nt;
   const auto first_lone = std::ranges::partition_point(
       noise.whole, [&](SequenceId id) { return reads.copies(id) > 1; });
   std::vector<SequenceId> sample = spaced_sample({first_lone, noise.whole.end()}, kLoneSample);
@@ -166,7 +199,6 @@ Noise measure_noise(const ReadSet& reads) {
 
   // Lone reads are the ones with errors; repeated ones speak only where those are too few.
   const std::size_t telling = lone >= 8 ? lone : sample.size();
-  const double indels = indels_per_read(reads, noise);
   std::vector<Neighbours> neighbours;
   std::vector<int> distances;
   for (const int k : {12, 7}) {
@@ -175,8 +207,13 @@ Noise measure_noise(const ReadSet& reads) {
                                     indels);
     if (2 * distances.size() > telling && 5 * median_of(distances) < noise.usual_nt) break;
   }
-  noise.flawless = one_length && look_flawless(reads, neighbours);
-  if (noise.flawless) return noise;
+  if (one_length) {
+    neighbours.resize(lone);
+    noise.flawless = look_flawless(reads, neighbours,
+                                   find_neighbours(reads, std::span(sample).subspan(lone),
+                                                   {noise.whole.begin(), first_lone}, 12));
+    if (noise.flawless) return noise;
+  }
 
   const double usual_edits = 10 * distances.size() > telling ? median_of(distances) : 4 * indels;
   noise.divergence = std::min(usual_edits / noise.usual_nt, 0.45);
@@ -184,7 +221,9 @@ Noise measure_noise(const ReadSet& reads) {
   // family, which only the later splitting can take apart.
   const int measured_limit =
       chance_limit(median_distance_of_strangers(reads, sample), noise.usual_nt);
-  if (measured_limit > 1.1 * usual_edits + 2) {
+  const double clear_of_copies =
+      5 * measured_limit > noise.usual_nt ? 1.1 * usual_edits + 2 : 2.5 * usual_edits + 4;
+  if (measured_limit > clear_of_copies) {
     noise.chance_edits = std::min(noise.chance_edits + 1, measured_limit);
   }
   noise.pair_edits =

@@ -7,10 +7,11 @@
 
 namespace jdna::cluster {
 
-/// The second pass: moves each read that may be in the wrong group to the nearest draft, and joins
-/// groups whose drafts have become the same. In doubt are the reads of near twins, and those that
-/// `misfits` shows to be further from their draft than errors make likely.
+/// The second pass. A twin whose reads a larger group's draft explains nearly as well joins that
+/// group: errors in an index make such false twins. Then each read in doubt moves to the nearest
+/// draft: those of twins, and those that `misfits` shows to be further from their own draft than
+/// errors make likely.
 void reassign(ReadSet& reads, const Noise& noise, const Calibration& calibration,
-              std::vector<Group>& groups, std::span<const std::uint16_t> misfits);
+              std::vector<Group>& groups, std::span<std::uint16_t> misfits);
 
 }  // namespace jdna::cluster

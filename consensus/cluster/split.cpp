@@ -22,15 +22,12 @@ class Splitter {
  public:
   Splitter(const ReadSet& reads, const Noise& noise, const Calibration& calibration,
            std::span<std::uint16_t> misfits)
-      : reads_(reads),
-        calibration_(calibration),
-        rules_(draft_rules(reads, noise)),
-        misfits_(misfits) {}
+      : reads_(reads), calibration_(calibration), rules_(draft_rules(noise)), misfits_(misfits) {}
 
   /// Adds the family to `done` if it is one strand, and otherwise its parts to `open`.
   void examine(Family family, bool may_split, std::vector<Group>& done, std::vector<Family>& open) {
     Group& group = family.group;
-    group.stale = false;
+    if (std::exchange(group.stale, false) && group.crowded) group.draft.clear();
     if (group.members.size() == 1) {
       group.draft = reads_.bases(group.members.front());
       misfits_[group.members.front()] = 0;
@@ -62,9 +59,11 @@ class Splitter {
   [[nodiscard]] bool is_a_strand(const Variant& variant, int reads) const {
     if (variant.evidence == 0) return false;
     if (variant.in_index) return true;
-    // In a deep cluster any place where errors are a little more frequent is significant.
-    const int least_share = variant.evidence == 1 ? 8 : variant.evidence == 2 ? 25 : reads;
-    return variant.evidence >= calibration_.least_evidence && variant.copies >= reads / least_share;
+    // Among many reads a few share any error, so a small minority must differ by more.
+    const int needed = calibration_.least_evidence;
+    const int minority = std::min(variant.copies, reads - variant.copies);
+    if (variant.evidence > 2 * needed) return true;
+    return variant.evidence >= needed && minority * (needed > 1 ? 4 : 12) >= reads;
   }
 
   std::string fresh_draft(std::span<const vote::Ballot> ballots) {
@@ -82,8 +81,9 @@ class Splitter {
       misfits_[id] = static_cast<std::uint16_t>(pileup_.distance_of(at));
       if (misfits_[id] >= 2 && reads_.length_nt(id) == rules_.length_nt) {
         const Variant variant = finder.lone_variant(at, family.field);
-        if (variant.log_odds > (variant.in_index ? 1 : 6) && variant.evidence >= 2 &&
-            is_a_strand(variant, 1)) {
+        if (variant.log_odds > (variant.in_index ? 1 : calibration_.least_lone_odds) &&
+            variant.evidence >= 2 &&
+            (variant.in_index || variant.evidence >= calibration_.least_evidence)) {
           done.push_back(Group::of(reads_, id));
           done.back().crowded = kept.crowded = true;
           misfits_[id] = 0;

@@ -16,18 +16,22 @@ constexpr std::size_t kIndexWindowNt = 12;
 /// The nats that it takes to name an edit close to another, or within an index.
 constexpr double kNearbyEditCost = 3.5;
 
-/// The nats that it takes to say which `part` of `all` reads form one side.
+double bases_in(const vote::Ballot& ballot) {
+  return ballot.copies * static_cast<double>(ballot.bases.size());
+}
+
+}  // namespace
+
 double side_cost(int all, int part) {
   if (part >= all) return 0;
   const double share = 1.0 * part / all;
   return -part * std::log(share) - (all - part) * std::log1p(-share);
 }
 
-}  // namespace
-
 VariantFinder::VariantFinder(const vote::Pileup& pileup, std::span<const vote::Ballot> ballots,
                              const ErrorRates& rates)
     : pileup_(pileup), ballots_(ballots), rates_(rates), copies_(pileup.cover(0)) {
+  for (const vote::Ballot& ballot : ballots) bases_ += bases_in(ballot);
   const std::span<const int> counts = pileup.counts();
   const int least = std::max(2, static_cast<int>(copies_ * rates.total() / 2));
   for (std::uint32_t index = 0; index < counts.size(); ++index) {
@@ -50,15 +54,28 @@ double VariantFinder::surprise(Edit edit) const {
   return -std::log(std::min(chance, 0.5));
 }
 
+double VariantFinder::free_edit_cost() const {
+  return std::log(8.0 * static_cast<double>(pileup_.draft().size()));
+}
+
 bool VariantFinder::has(std::size_t ballot, Edit edit) const {
   return std::ranges::binary_search(pileup_.edits_of(ballot), edit, std::greater{});
+}
+
+bool VariantFinder::are_linked(Edit first, Edit second) const {
+  int both = 0;
+  for (std::size_t ballot = 0; ballot < ballots_.size(); ++ballot) {
+    if (has(ballot, first) && has(ballot, second)) both += ballots_[ballot].copies;
+  }
+  const int either = pileup_.count(first) + pileup_.count(second) - both;
+  return 2 * both > either || (10 * either > 7 * copies_ && 5 * both < either);
 }
 
 void VariantFinder::mark_index(IndexField& field) const {
   std::vector<Edit> marked;
   for (const Edit edit : common_) {
     const int count = pileup_.count(edit);
-    if (edit.is_substitution() && 25 * count >= copies_ &&
+    if (edit.is_substitution() && 8 * count >= copies_ &&
         count * surprise(edit) > side_cost(copies_, count) + 5) {
       marked.push_back(edit);
     }
@@ -81,32 +98,40 @@ void VariantFinder::mark_index(IndexField& field) const {
   }
 }
 
-Variant VariantFinder::weigh(std::span<const Support> supports, int copies,
+Variant VariantFinder::weigh(std::span<const Support> supports, int copies, double length_gap,
                              const IndexField& field) const {
   Variant variant{.copies = copies, .log_odds = -side_cost(copies_, copies)};
-  const double free_edit_cost = std::log(8.0 * static_cast<double>(pileup_.draft().size()));
+  bool has_sure_indel = false;
   int substitutions = 0;
   int deletions = 0;
   int insertions = 0;
+  int deleted_nt = 0;
   const Edit* previous = nullptr;
   for (const auto& [edit, margin] : supports) {
     const std::size_t apart =
         previous != nullptr ? edit.position() - previous->position() : SIZE_MAX;
     const bool in_index = edit.position() < field.size() && field[edit.position()] != 0;
     const double gain = margin * surprise(edit) -
-                        (in_index || apart <= kClumpNt ? kNearbyEditCost : free_edit_cost);
+                        (in_index || apart <= kClumpNt ? kNearbyEditCost : free_edit_cost());
     if (gain <= -2) continue;
     const bool extends_run = apart == 1 && edit.is_deletion() && previous->is_deletion();
     previous = &edit;
+    deleted_nt += edit.is_deletion() ? 1 : 0;
     if (extends_run) continue;
     variant.log_odds += gain;
+    has_sure_indel = has_sure_indel || (!edit.is_substitution() && gain > 3);
     ++(edit.is_substitution() ? substitutions : edit.is_deletion() ? deletions : insertions);
     variant.clumped = variant.clumped || apart <= kClumpNt;
     variant.in_index = variant.in_index || in_index;
   }
   variant.events = substitutions + deletions + insertions;
   variant.evidence = substitutions + 2 * std::min(deletions, insertions);
-  variant.changes_length = (deletions == 0) != (insertions == 0);
+  variant.changes_length =
+      has_sure_indel && (deletions == 0) != (insertions == 0) && std::abs(length_gap) > 0.3;
+  // A long gap that an insertion elsewhere makes up for is a shift, which errors hardly give.
+  if (insertions > 0 && deleted_nt > deletions + 3 && 3 * std::abs(length_gap) < deleted_nt) {
+    variant.evidence += deleted_nt;
+  }
   return variant;
 }
 
@@ -124,8 +149,10 @@ std::vector<Variant> VariantFinder::shared_variants(const IndexField& field) con
   for (const Edit pivot : pivots) {
     std::ranges::fill(with_pivot, 0);
     supports.clear();
+    double side_bases = 0;
     for (std::size_t ballot = 0; ballot < ballots_.size(); ++ballot) {
       if (!has(ballot, pivot)) continue;
+      side_bases += bases_in(ballots_[ballot]);
       for (const Edit edit : pileup_.edits_of(ballot)) {
         if (with_pivot[edit.index()] == 0) supports.push_back({edit, 0});
         with_pivot[edit.index()] += ballots_[ballot].copies;
@@ -140,8 +167,10 @@ std::vector<Variant> VariantFinder::shared_variants(const IndexField& field) con
     }
     std::erase_if(supports, [](const Support& support) { return support.margin <= 0; });
     std::ranges::stable_sort(supports, {}, &Support::edit);
-    Variant variant = weigh(supports, side, field);
+    Variant variant =
+        weigh(supports, side, side_bases / side - (bases_ - side_bases) / (copies_ - side), field);
     variant.pivot = pivot;
+    variant.pivot_suffices = side * surprise(pivot) > side_cost(copies_, side) + free_edit_cost();
     if (variant.log_odds > 3) variants.push_back(variant);
   }
   return variants;
@@ -152,7 +181,9 @@ Variant VariantFinder::lone_variant(std::size_t ballot, const IndexField& field)
   for (const Edit edit : pileup_.edits_of(ballot))
     supports.push_back({edit, ballots_[ballot].copies});
   std::ranges::reverse(supports);
-  return weigh(supports, ballots_[ballot].copies, field);
+  const double length_gap = static_cast<double>(ballots_[ballot].bases.size()) -
+                            static_cast<double>(pileup_.draft().size());
+  return weigh(supports, ballots_[ballot].copies, length_gap, field);
 }
 
 }  // namespace jdna::cluster

@@ -21,16 +21,20 @@ using IndexField = std::vector<std::uint8_t>;
 
 /// The edits that would tell some reads of a group from the others, were they two strands.
 struct Variant {
-  vote::Edit pivot{0};  ///< The reads that have this edit form one side.
-  int copies = 0;       ///< On that side.
-  double log_odds = 0;  ///< For two strands against one, in nats.
-  int events = 0;       ///< A run of deleted bases counts once.
+  vote::Edit pivot{0};          ///< The reads that have this edit form one side.
+  int copies = 0;               ///< On that side.
+  double log_odds = 0;          ///< For two strands against one, in nats.
+  bool pivot_suffices = false;  ///< The pivot alone is more than errors explain.
+  int events = 0;               ///< A run of deleted bases counts once.
   /// The events that leave the length as it is, as two strands of one pool must.
   int evidence = 0;
   bool changes_length = false;
   bool clumped = false;  ///< Some events lie side by side.
   bool in_index = false;
 };
+
+/// The nats that it takes to say which `part` of `all` reads form one side.
+[[nodiscard]] double side_cost(int all, int part);
 
 /// Weighs the differences among a pileup's reads against what errors would give, by the length of
 /// the two descriptions.
@@ -51,6 +55,9 @@ class VariantFinder {
 
   [[nodiscard]] bool has(std::size_t ballot, vote::Edit edit) const;
 
+  /// Whether two edits part the reads in nearly the same way.
+  [[nodiscard]] bool are_linked(vote::Edit first, vote::Edit second) const;
+
  private:
   struct Support {
     vote::Edit edit;
@@ -58,13 +65,17 @@ class VariantFinder {
   };
 
   [[nodiscard]] double surprise(vote::Edit edit) const;
-  [[nodiscard]] Variant weigh(std::span<const Support> supports, int copies,
+  /// The nats that it takes to name an edit anywhere in the draft.
+  [[nodiscard]] double free_edit_cost() const;
+  /// `length_gap` is by how much the reads of the side are longer than the others, on average.
+  [[nodiscard]] Variant weigh(std::span<const Support> supports, int copies, double length_gap,
                               const IndexField& field) const;
 
   const vote::Pileup& pileup_;
   std::span<const vote::Ballot> ballots_;
   ErrorRates rates_;
   int copies_ = 0;
+  double bases_ = 0;
   std::vector<vote::Edit> common_;  ///< Edits more frequent than errors are, commonest first.
 };
 

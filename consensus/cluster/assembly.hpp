@@ -1,0 +1,19 @@
+#pragma once
+#include <string_view>
+#include <vector>
+
+#include "consensus/beam/beam.hpp"
+#include "consensus/cluster/group.hpp"
+
+namespace jdna::cluster {
+
+/// Joins groups whose drafts are overlapping pieces of one strand, as broken molecules and short
+/// reads give. The overlaps must be free of indels. Pieces that overlap nothing stay as they are.
+/// `pieces` come longest first.
+[[nodiscard]] std::vector<Group> assemble(ReadSet& reads, const Noise& noise,
+                                          std::vector<Group> pieces);
+
+/// A piece of an assembled draft, without any foreign tails.
+[[nodiscard]] ReadView without_tails(ReadView piece, std::string_view draft);
+
+}  // namespace jdna::cluster
