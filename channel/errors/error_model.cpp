@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "core/sequence.hpp"
 #include "core/text.hpp"
@@ -51,6 +52,28 @@ std::size_t walk_to_event(std::span<const double> weights, double rate, std::siz
   while (position < weights.size() && (none_yet *= 1 - rate * weights[position]) > threshold)
     ++position;
   return position;
+}
+
+// What the weights must be multiplied by to give `rate` on the sample, or else on random strands.
+double rate_per_weight(const SiteWeights& weights, double rate, bool on_sample,
+                       std::span<const std::string> sample) {
+  if (weights.flat() || sample.empty()) return rate;
+  const double random_mean = weights.mean_over_random(typical_length(sample));
+  if (random_mean <= 0) return 0;
+  double factor = rate / random_mean;
+  if (!on_sample && factor * weights.highest() <= 1) return factor;
+  const std::vector<double> sites = weights.of_sample(sample);
+  const double total = std::accumulate(sites.begin(), sites.end(), 0.0);
+  if (total <= 0) return 0;
+  const double wanted = on_sample ? rate * static_cast<double>(sites.size()) : factor * total;
+  factor = wanted / total;
+  // No site can fail more than always, so the others make up for those that would.
+  for (int round = 0; round < 4 && factor * weights.highest() > 1; ++round) {
+    double reached = 0;
+    for (const double weight : sites) reached += std::min(1.0, factor * weight);
+    factor *= wanted / reached;
+  }
+  return factor;
 }
 
 std::size_t pick_base(const Discrete& bases, std::uint32_t habit, Random& random) {
@@ -108,7 +131,7 @@ ErrorModel::ErrorModel(const StageErrors& errors, std::span<const std::string> s
     : burst_(errors.options.burst.value_or(0)), crowding_(errors.options.crowding.value_or(0)) {
   const ProfileLayout layout{static_cast<std::uint32_t>(errors.options.profile_step_nt.value_or(0)),
                              errors.from_both_ends};
-  const std::size_t length = sample.empty() ? 0 : sample[sample.size() / 2].size();
+  const std::size_t length = typical_length(sample);
   PerKind<double> events{};
   for (std::size_t kind = 0; kind < processes_.size(); ++kind) {
     double rate = errors.rates[kind];
@@ -126,9 +149,8 @@ ErrorModel::ErrorModel(const StageErrors& errors, std::span<const std::string> s
     if (kind == kSubstitutions) rate = rate / std::max(rate, 1 - errors.rates[kDeletions]);
     // No event starts inside a run of its own kind.
     events[kind] = kind == kInsertions ? rate / run : rate / (run - rate * (run - 1));
-    const double mean_weight = errors.given[kind] ? process.weights.mean_over(sample)
-                                                  : process.weights.mean_over_random(length);
-    process.first_events = mean_weight > 0 ? events[kind] * (1 - burst_) / mean_weight : 0;
+    process.first_events =
+        rate_per_weight(process.weights, events[kind] * (1 - burst_), errors.given[kind], sample);
   }
   if (!makes_errors_) return;
   burst_kinds_ = Discrete(events);

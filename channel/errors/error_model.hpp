@@ -50,6 +50,11 @@ void fill_unset(Field& field, const Own& own) {
   if (field == Field{}) field = own;
 }
 
+/// The median length of a sample, which is in order of length; 0 for an empty one.
+[[nodiscard]] inline std::size_t typical_length(std::span<const std::string> sample) {
+  return sample.empty() ? 0 : sample[sample.size() / 2].size();
+}
+
 struct ErrorEvent {
   std::uint32_t position = 0;
   std::uint32_t length = 0;

@@ -10,6 +10,10 @@
 namespace jdna::channel {
 namespace {
 
+// Runs this long have too few contexts for random factors to average out, and need none: their
+// length says how they are read.
+constexpr std::size_t kOwnContextRunNt = 4;
+
 template <class Weights>
 void scale_to_mean_one(Weights& weights) {
   const double sum = std::accumulate(weights.begin(), weights.end(), 0.0);
@@ -78,9 +82,13 @@ SiteWeights::SiteWeights(ErrorKind kind, const ErrorKindOptions& options, Profil
 
 double SiteWeights::at(std::string_view bases, std::size_t position) const {
   double weight = by_base_[base_code(bases[position]) & 3] * of_position(position, bases.size());
-  if (!homopolymers_.empty())
-    weight *= homopolymers_[homopolymer_length(bases, position, homopolymers_.size()) - 1];
-  return hot_spots_.empty() ? weight : weight * of_context(context(bases, position));
+  std::size_t run = 1;
+  if (!homopolymers_.empty()) {
+    run = homopolymer_length(bases, position, std::max(homopolymers_.size(), kOwnContextRunNt));
+    weight *= homopolymers_[std::min(run, homopolymers_.size()) - 1];
+  }
+  if (!hot_spots_.empty() && run < kOwnContextRunNt) weight *= of_context(context(bases, position));
+  return weight;
 }
 
 std::uint64_t SiteWeights::context(std::string_view bases, std::size_t position) const {
@@ -96,16 +104,18 @@ void SiteWeights::of_all(std::string_view bases, std::vector<double>& weights) c
   weights.resize(length);
   for (std::size_t at = 0; at < length; ++at)
     weights[at] = by_base_[base_code(bases[at]) & 3] * of_position(at, length);
+  if (homopolymers_.empty() && hot_spots_.empty()) return;
+  std::vector<std::uint32_t> runs(length, 1);
   if (!homopolymers_.empty()) {
     // Counts each run forwards and carries its length back, without a branch to mispredict.
-    std::vector<std::uint32_t> so_far(length, 1);
     for (std::size_t at = 1; at < length; ++at)
-      so_far[at] += so_far[at - 1] * (bases[at] == bases[at - 1]);
-    std::size_t run = 0;
+      runs[at] += runs[at - 1] * (bases[at] == bases[at - 1]);
+    std::uint32_t carried = 0;
     for (std::size_t at = length; at-- > 0;) {
-      run = std::max<std::size_t>(run, so_far[at]);
-      weights[at] *= homopolymers_[std::min(run, homopolymers_.size()) - 1];
-      run *= so_far[at] > 1;
+      const bool starts_run = runs[at] == 1;
+      runs[at] = std::max(carried, runs[at]);
+      carried = runs[at] * !starts_run;
+      weights[at] *= homopolymers_[std::min<std::size_t>(runs[at], homopolymers_.size()) - 1];
     }
   }
   if (hot_spots_.empty()) return;
@@ -113,21 +123,18 @@ void SiteWeights::of_all(std::string_view bases, std::vector<double>& weights) c
   for (std::size_t at = 0; at < kContextReachNt; ++at) window = slide(window, bases, at);
   for (std::size_t at = 0; at < length; ++at) {
     window = slide(window, bases, at + kContextReachNt);
-    weights[at] *= of_context(hash_of_window(window, kind_));
+    if (runs[at] < kOwnContextRunNt) weights[at] *= of_context(hash_of_window(window, kind_));
   }
 }
 
-double SiteWeights::mean_over(std::span<const std::string> molecules) const {
-  if (flat_) return 1;
+std::vector<double> SiteWeights::of_sample(std::span<const std::string> molecules) const {
+  std::vector<double> all;
   std::vector<double> weights;
-  double sum = 0;
-  std::size_t count = 0;
   for (const std::string& bases : molecules) {
     of_all(bases, weights);
-    sum = std::accumulate(weights.begin(), weights.end(), sum);
-    count += bases.size();
+    all.insert(all.end(), weights.begin(), weights.end());
   }
-  return count == 0 ? 1 : sum / static_cast<double>(count);
+  return all;
 }
 
 double SiteWeights::mean_over_positions(std::size_t length) const {

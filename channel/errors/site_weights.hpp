@@ -57,7 +57,8 @@ class SiteWeights {
   /// Whether every weight is 1.
   [[nodiscard]] bool flat() const { return flat_; }
   [[nodiscard]] double highest() const { return highest_; }
-  [[nodiscard]] double mean_over(std::span<const std::string> molecules) const;
+  /// The weights of all their bases, one molecule after another.
+  [[nodiscard]] std::vector<double> of_sample(std::span<const std::string> molecules) const;
   [[nodiscard]] double mean_over_positions(std::size_t length) const;
   [[nodiscard]] double mean_over_random(std::size_t length) const;
 

@@ -26,14 +26,44 @@ void adjust_weights(std::vector<double>& weights, Compared counts) {
   const auto at = [](std::span<const double> bins, std::size_t bin) {
     return bin < bins.size() ? bins[bin] : 0;
   };
-  const double prior = kPriorCount * std::max(1.0, scale);
+  const double prior = kPriorCount * counts.repeats * std::max(1.0, scale);
   for (std::size_t bin = 0; bin < weights.size(); ++bin)
     weights[bin] *=
         bounded_step(at(counts.real, bin) + prior, scale * at(counts.simulated, bin) + prior);
 }
 
-void adjust_rate(double& rate, double real, double simulated) {
-  rate = std::min(1.0, rate * bounded_step(real, simulated));
+void adjust_rate(double& rate, double real, double simulated, double events) {
+  constexpr double kEventsForHalfStep = 200;
+  rate = std::min(
+      1.0, rate * std::pow(bounded_step(real, simulated), events / (events + kEventsForHalfStep)));
+}
+
+void adjust_profile(std::vector<double>& weights, Compared counts) {
+  constexpr std::size_t kOutermostNt = 2;
+  constexpr double kEventsPerStretch = 400;
+  constexpr double kWidestRatio = 30;
+  const std::size_t length = weights.size();
+  if (length <= 2 * kOutermostNt) return;
+  const auto stretches = static_cast<std::size_t>(
+      std::clamp(sum_of(counts.real) / counts.repeats / kEventsPerStretch, 2.0, 15.0));
+  const auto group_of = [&](std::size_t position) {
+    if (position < kOutermostNt) return position;
+    if (position >= length - kOutermostNt) return position + kOutermostNt * 2 + stretches - length;
+    return kOutermostNt +
+           (2 * (position - kOutermostNt) + 1) * stretches / (2 * (length - 2 * kOutermostNt));
+  };
+  Histogram real;
+  Histogram simulated;
+  for (std::size_t position = 0; position < length; ++position) {
+    count_in(real, group_of(position), counts.real[position * counts.real.size() / length]);
+    count_in(simulated, group_of(position),
+             counts.simulated[position * counts.simulated.size() / length]);
+  }
+  std::vector<double> steps(real.size(), 1);
+  adjust_weights(steps, {real, simulated, counts.repeats});
+  for (std::size_t position = 0; position < length; ++position)
+    weights[position] =
+        std::clamp(weights[position] * steps[group_of(position)], 1 / kWidestRatio, kWidestRatio);
 }
 
 Histogram rebinned(std::span<const double> counts, std::size_t bins) {

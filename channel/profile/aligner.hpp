@@ -10,12 +10,12 @@ namespace jdna::channel {
 
 /// Scores of the alignment. They rank alignments nearly as edit distance does, but keep a long gap
 /// in one piece.
-inline constexpr int kMatchScore = 4;
-inline constexpr int kMismatchPenalty = 6;
-inline constexpr int kGapOpenPenalty = 9;
+inline constexpr int kMatchScore = 3;
+inline constexpr int kMismatchPenalty = 7;
+inline constexpr int kGapOpenPenalty = 10;
 inline constexpr int kGapExtendPenalty = 4;
 inline constexpr int kCutPenalty = 20;   ///< For a read that ends inside the design.
-inline constexpr int kClipPenalty = 40;  ///< For one that goes on there with something else.
+inline constexpr int kClipPenalty = 32;  ///< For one that goes on there with something else.
 /// Longer designs would overflow the 16-bit scores.
 inline constexpr std::size_t kLongestDesignNt = 5000;
 

@@ -76,7 +76,7 @@ EndFit::EndFit(const ReadProfile& real)
 
 void EndFit::adjust(const ReadProfile& simulated) {
   const auto adjust_share = [&](double& share, double real, double made) {
-    adjust_rate(share, real / real_.placed, share_of(made, simulated.placed));
+    adjust_rate(share, real / real_.placed, share_of(made, simulated.placed), made);
   };
   for (std::size_t end = 0; end < 2; ++end) {
     adjust_weights(lost_nt_[end], {real_.missing_nt[end], simulated.missing_nt[end]});
@@ -84,7 +84,8 @@ void EndFit::adjust(const ReadProfile& simulated) {
     adjust_share(cuts_[end], real_.along_read.cuts[end], simulated.along_read.cuts[end]);
   }
   adjust_weights(cut_lengths_, {real_.cut_lengths, simulated.cut_lengths});
-  adjust_rate(junk_, unplaced_share(real_), unplaced_share(simulated));
+  adjust_rate(junk_, unplaced_share(real_), unplaced_share(simulated),
+              simulated.reads - simulated.placed);
   adjust_share(switched_, real_.switched_chimeras, simulated.switched_chimeras);
   adjust_share(joined_, real_.joined_chimeras, simulated.joined_chimeras);
 }

@@ -9,7 +9,7 @@ namespace jdna::channel {
 namespace {
 
 // With fewer events than these, a shape would be mostly noise.
-constexpr double kEventsPerProfileStep = 150;
+constexpr double kEventsForProfile = 800;
 constexpr double kEventsForBases = 40;
 constexpr double kEventsForContexts = 2000;
 constexpr std::array<std::size_t, 2> kPurineTransitions{1, 6};
@@ -26,6 +26,22 @@ double transition_lean_squared(const ReadProfile& profile) {
               (1 - share) * (1 - share));
 }
 
+// How many reads show an error, given that one does.
+double repeats_of(const ReadProfile& profile, std::size_t kind) {
+  const Coincidences& seen = profile.coincidences;
+  return 1 + std::min(profile.depth(), kHighestSimulatedDepth) *
+                 share_of(seen.in_two[kind], seen.in_one[kind]);
+}
+
+// As many single, independent errors would give a rate with the same noise.
+double independent_events(const ReadProfile& profile, std::size_t kind) {
+  const Histogram& runs = profile.runs[kind];
+  double squares = 0;
+  for (std::size_t bin = 0; bin < runs.size(); ++bin)
+    squares += runs[bin] * static_cast<double>((bin + 1) * (bin + 1));
+  return share_of(std::pow(moment_of(runs) + sum_of(runs), 2), squares) / repeats_of(profile, kind);
+}
+
 double close_share(const ReadProfile& profile) {
   return share_of(profile.close_events, moment_of(profile.events_per_read));
 }
@@ -39,12 +55,12 @@ ErrorFit::ErrorFit(const ReadProfile& real) : real_(real), split_(split_stages(r
   for (std::size_t kind = 0; kind < rates_.size(); ++kind) {
     rates_[kind] = real.inner_rate(kind);
     const double events = real.events(kind);
-    const auto steps =
-        std::min(real.length_nt, static_cast<std::size_t>(events / kEventsPerProfileStep));
+
     for (const bool of_sequencer : {false, true}) {
       ErrorKindOptions& shapes = (of_sequencer ? sequencer_ : stored_).*kKindFields[kind];
       shapes.runs = real.runs[kind];
-      if (steps > 1) shapes.profile.assign(steps, 1);
+      if (events >= kEventsForProfile * repeats_of(real, kind))
+        shapes.profile.assign(real.length_nt, 1);
       if (events < kEventsForBases) continue;
       shapes.bases = (of_sequencer ? real.along_read : real.along_design).by_base[kind];
       if (of_sequencer && hides_orientation_) shapes.bases = mirrored(shapes.bases);
@@ -56,7 +72,8 @@ ErrorFit::ErrorFit(const ReadProfile& real) : real_(real), split_(split_stages(r
 
 void ErrorFit::adjust(const ReadProfile& simulated, bool is_settled) {
   for (std::size_t kind = 0; kind < rates_.size(); ++kind) {
-    adjust_rate(rates_[kind], real_.inner_rate(kind), simulated.inner_rate(kind));
+    adjust_rate(rates_[kind], real_.inner_rate(kind), simulated.inner_rate(kind),
+                independent_events(simulated, kind));
     adjust_shapes(kind, simulated);
   }
   adjust_clustering(simulated);
@@ -81,28 +98,22 @@ void ErrorFit::adjust(const ReadProfile& simulated, bool is_settled) {
 }
 
 void ErrorFit::adjust_shapes(std::size_t kind, const ReadProfile& simulated) {
+  const double repeats = repeats_of(real_, kind);
   for (const bool of_sequencer : {false, true}) {
     ErrorKindOptions& shapes = (of_sequencer ? sequencer_ : stored_).*kKindFields[kind];
-    const auto frame = of_sequencer ? &ReadProfile::along_read : &ReadProfile::along_design;
+    const FrameCounts& real = of_sequencer ? real_.along_read : real_.along_design;
+    const FrameCounts& made = of_sequencer ? simulated.along_read : simulated.along_design;
     // Where half the reads were turned round, only the sum of a bin and its mirror image shows.
-    const auto adjust_to = [&](std::vector<double>& weights, const Histogram& real,
-                               const Histogram& made) {
-      Histogram real_bins = rebinned(real, weights.size());
-      Histogram made_bins = rebinned(made, weights.size());
-      if (of_sequencer && hides_orientation_) {
-        real_bins = mirrored(real_bins);
-        made_bins = mirrored(made_bins);
-      }
-      adjust_weights(weights, {real_bins, made_bins});
+    const auto shown = [&](const PerKind<Histogram>& counts) {
+      return of_sequencer && hides_orientation_ ? mirrored(counts[kind]) : counts[kind];
     };
-    adjust_weights(shapes.runs, {real_.runs[kind], simulated.runs[kind]});
-    adjust_to(shapes.profile, (real_.*frame).by_position[kind],
-              (simulated.*frame).by_position[kind]);
-    adjust_to(shapes.bases, (real_.*frame).by_base[kind], (simulated.*frame).by_base[kind]);
+    adjust_weights(shapes.runs, {real_.runs[kind], simulated.runs[kind], repeats});
+    adjust_profile(shapes.profile, {shown(real.by_position), shown(made.by_position), repeats});
+    adjust_weights(shapes.bases, {shown(real.by_base), shown(made.by_base), repeats});
   }
   if (split_.stored_share[kind] == 1 || real_.events(kind) < kEventsForContexts) return;
   adjust_weights((sequencer_.*kKindFields[kind]).homopolymers,
-                 {real_.by_homopolymer[kind], simulated.by_homopolymer[kind]});
+                 {real_.by_homopolymer[kind], simulated.by_homopolymer[kind], repeats});
   // A lognormal factor multiplies the mean product of two rates by exp(sigma^2).
   const double real = real_.coincidences.by_context[kind];
   const double made = simulated.coincidences.by_context[kind];

@@ -15,7 +15,6 @@ namespace {
 // Each round's reads, relative to the last, whose noise alone stays in the result.
 constexpr std::array kRoundSizes{0.15, 0.15, 0.15, 0.3, 0.3, 0.5, 0.5, 1.0};
 constexpr std::size_t kRoundsToSettle = 3;
-constexpr double kHighestSimulatedDepth = 30;
 
 // Enough for rates to about 1%, or well within the noise of the real reads where that is less.
 double reads_for_last_round(const ReadProfile& real) {

@@ -1,6 +1,7 @@
 #include "channel/profile/placement.hpp"
 
 #include <algorithm>
+#include <span>
 #include <string>
 
 namespace jdna::channel {
@@ -42,22 +43,54 @@ Placement place_by_kmers(std::string_view bases, std::string_view opposite,
   return best;
 }
 
+// The stretch of the read where edits are as dense as between strangers, which the alignment only
+// bridged to reach a primer beyond. Empty where there is none.
+std::string_view foreign_stretch(std::string_view forward, std::span<const Edit> edits) {
+  constexpr double kLeastEditsPerNt = 0.2;
+  constexpr double kLeastExcess = 4;
+  constexpr int kMarginNt = 8;
+  std::string_view stretch;
+  double most = kLeastExcess;
+  double excess = 0;
+  for (std::size_t first = 0, last = 0; last < edits.size(); ++last) {
+    if (last > 0)
+      excess -= kLeastEditsPerNt * (edits[last].read_position - edits[last - 1].read_position);
+    if (excess <= 0) {
+      excess = 0;
+      first = last;
+    }
+    if (++excess <= most) continue;
+    most = excess;
+    const int begin = std::max(0, edits[first].read_position - kMarginNt);
+    stretch =
+        forward.substr(static_cast<std::size_t>(begin),
+                       static_cast<std::size_t>(edits[last].read_position + kMarginNt - begin));
+  }
+  return stretch;
+}
+
 Placement::Chimera find_chimera(std::string_view forward, const Placement& placement,
                                 const Pool& pool, const DesignIndex& index, Aligner& aligner) {
+  const auto design_of = [&](std::string_view part) -> std::optional<std::uint32_t> {
+    if (std::ssize(part) < kShortestChimeraPartNt) return std::nullopt;
+    return place_by_kmers(part, reverse_complement(part), DesignIndex::Kmers::kRare, pool, index,
+                          aligner)
+        .design;
+  };
   const Alignment& alignment = placement.alignment;
+  const auto inside = design_of(foreign_stretch(forward, alignment.edits));
+  if (inside && inside != placement.design) return Placement::Chimera::kSwitched;
+
   const std::string_view before = forward.substr(0, static_cast<std::size_t>(alignment.read_begin));
   const std::string_view after = forward.substr(static_cast<std::size_t>(alignment.read_end));
   const bool is_before = before.size() > after.size();
-  const std::string_view rest = is_before ? before : after;
-  if (std::ssize(rest) < kShortestChimeraPartNt ||
-      !place_by_kmers(rest, reverse_complement(rest), DesignIndex::Kmers::kRare, pool, index,
-                      aligner)
-           .design)
-    return Placement::Chimera::kNone;
+  const auto beyond = design_of(is_before ? before : after);
+  if (!beyond) return Placement::Chimera::kNone;
   const auto missing = is_before ? alignment.design_begin
                                  : std::ssize(pool[*placement.design]) - alignment.design_end;
-  return missing > kShortestChimeraPartNt / 2 ? Placement::Chimera::kSwitched
-                                              : Placement::Chimera::kJoined;
+  if (missing <= kShortestChimeraPartNt / 2) return Placement::Chimera::kJoined;
+  // The rest of its own design lies beyond a long deletion.
+  return beyond == placement.design ? Placement::Chimera::kNone : Placement::Chimera::kSwitched;
 }
 
 }  // namespace
@@ -75,8 +108,8 @@ Placement place_read(std::string_view bases, const Pool& pool, const DesignIndex
   // A few k-mers may have led to a design that only resembles a part of the read.
   const bool is_settled =
       placement.design &&
-      4 * placement.alignment.score >
-          3 * kMatchScore * std::min(length, static_cast<int>(pool[*placement.design].size()));
+      3 * placement.alignment.score >
+          2 * kMatchScore * std::min(length, static_cast<int>(pool[*placement.design].size()));
   if (!is_settled) placement = place_by_kmers(bases, opposite, Kmers::kRare, pool, index, aligner);
   if (!placement.design)
     placement = place_by_kmers(bases, opposite, Kmers::kAll, pool, index, aligner);

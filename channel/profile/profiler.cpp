@@ -44,7 +44,9 @@ std::string adapter_of(const std::vector<std::array<double, 4>>& letters, double
     if (sum_of(counts) < std::max(10.0, forward_reads / 10) || *most < 0.45 * sum_of(counts)) break;
     adapter += kBases[static_cast<std::size_t>(most - counts.begin())];
   }
-  return adapter.size() < kShortestAdapterNt ? "" : adapter;
+  // Stray bases agree by chance for a base or two, but not nearly all of them.
+  const bool is_clear = !adapter.empty() && std::ranges::max(letters[0]) > 0.8 * sum_of(letters[0]);
+  return adapter.size() >= kShortestAdapterNt || is_clear ? adapter : "";
 }
 
 }  // namespace
@@ -112,6 +114,10 @@ void Profiler::count_read(const Read& given, const Placement& placement) {
   profile_.joined_chimeras += placement.chimera == Placement::Chimera::kJoined;
   count_in(profile_.read_lengths, std::min(given.bases.size(), 2 * kLongestDesignNt));
   // Whole designs are counted at the end, so only what a read lacks is taken off here.
+  if (placement.chimera == Placement::Chimera::kSwitched) {
+    count_span(placed.design, 0, static_cast<int>(placed.design.size()), -1);
+    return;
+  }
   count_span(placed.design, 0, alignment.design_begin, -1);
   count_span(placed.design, alignment.design_end, static_cast<int>(placed.design.size()), -1);
   if (placement.chimera == Placement::Chimera::kNone) count_ends(placed);

@@ -31,21 +31,27 @@ std::vector<double> lengths_between(std::size_t shortest, std::size_t longest) {
   return weights;
 }
 
-// R9.4.1. The errors are those of the Clustered Nanopore Reads set (arXiv:2107.06440). The adapters
-// and the shares of junk and chimeras are the defaults of Badread (github.com/rrwick/Badread).
+// R9.4.1. The errors are set so that their profile is that of the Clustered Nanopore Reads set
+// (arXiv:2107.06440). The adapters and the shares of junk and chimeras are the defaults of Badread
+// (github.com/rrwick/Badread), and the adapters' lengths those in the reads of Bar-Lev et al.
+// (github.com/itaiorr/Deep-DNA-based-storage).
 PlatformFigures nanopore_figures() {
-  const ErrorOptions errors{
-      .substitution = {.rate = 0.018,
-                       .bases = {.03, .30, .03, .03, .03, .07, .30, .03, .03, .04, .07, .04},
-                       .runs = {.93, .06, .01},
-                       .hot_spots = 0.7},
-      .insertion = {.rate = 0.018, .runs = {.82, .13, .035, .015}, .hot_spots = 0.7},
-      .deletion = {.rate = 0.022,
-                   .runs = {.82, .13, .035, .015},
-                   .homopolymers = {1, 1, 1.3, 2.3, 4.3, 8},
-                   .hot_spots = 0.7},
-      .crowding = 0.25,
-      .burst = 0.15};
+  const ErrorOptions errors{.substitution = {.rate = 0.0185,
+                                             .bases = {.012, .400, .012, .014, .006, .040, .420,
+                                                       .006, .014, .012, .040, .012},
+                                             .runs = {.833, .134, .023, .008, .002},
+                                             .hot_spots = 1.8},
+                            .insertion = {.rate = 0.022,
+                                          .runs = {.743, .207, .041, .008, .001},
+                                          .homopolymers = {1, 1.2, 1.8, 2.1, 1.5},
+                                          .hot_spots = 2},
+                            .deletion = {.rate = 0.025,
+                                         .bases = {.21, .29, .29, .21},
+                                         .runs = {.80, .17, .026, .004},
+                                         .homopolymers = {1, 2, 4.6, 9.5, 19, 36},
+                                         .hot_spots = 2.2},
+                            .crowding = 0.1,
+                            .burst = 0.3};
   return {.name = "nanopore",
           .errors = errors,
 
@@ -58,8 +64,8 @@ PlatformFigures nanopore_figures() {
           .cut_end = 0.02,
           .start_adapter = "AATGTACTTCGTTCAGTTACGTATTGCT",
           .end_adapter = "GCAATACGTAACTGAACGAAGT",
-          .extra_start_nt = lengths_between(22, 34),
-          .extra_end_nt = lengths_between(8, 16)};
+          .extra_start_nt = lengths_between(24, 34),
+          .extra_end_nt = lengths_between(9, 14)};
 }
 
 }  // namespace

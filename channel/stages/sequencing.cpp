@@ -82,7 +82,7 @@ Sequencing::Sequencing(const ChannelOptions& channel, std::span<const std::strin
   if (options_.end_adapter != "none") end_adapter_ = options_.end_adapter;
   extra_start_ = EndLengths(options_.extra_start_nt, start_adapter_.size(), scale);
   extra_end_ = EndLengths(options_.extra_end_nt, end_adapter_.size(), scale);
-  molecule_nt_ = sample.empty() ? 0 : sample[sample.size() / 2].size();
+  molecule_nt_ = typical_length(sample);
   first_ = make_pass(channel, false, sample);
   if (options_.paired) second_ = make_pass(channel, true, sample);
 }
@@ -114,8 +114,7 @@ Sequencing::Pass Sequencing::make_pass(const ChannelOptions& channel, bool of_ma
     if (platform_.reads_by_cycle || bases.size() > cycles) bases.resize(cycles, 'G');
   }
   pass.errors = ErrorModel(pass.figures, templates);
-  pass.qualities = QualityModel(options_.qualities, pass.errors,
-                                templates.empty() ? 0 : templates[templates.size() / 2].size());
+  pass.qualities = QualityModel(options_.qualities, pass.errors, typical_length(templates));
   return pass;
 }
 

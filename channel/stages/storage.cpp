@@ -105,18 +105,31 @@ Storage::Storage(const ChannelOptions& channel, std::span<const std::string> sam
 bool Storage::take_fragment(std::string& bases, Random& random) const {
   const bool opposite = random.chance(0.5);
   if (opposite) bases = reverse_complement(bases);
-  const std::size_t length = fragment_lengths_.draw(random);
-  if (length >= std::min(length_nt_, bases.size())) return opposite;
-
-  // A cut removes the base that it hits, so a place is as likely as cuts on both sides of it.
-  const auto cut_at = [&](std::size_t position) {
-    return 4 * cut_rate_ * kCutWeights[base_code(bases[position]) & 3];
+  // Draws a fragment as if all bases broke alike, and accepts it by the bases that were cut.
+  const auto cut_weight = [&](std::size_t position) {
+    return 4 * kCutWeights[base_code(bases[position]) & 3];
   };
-  std::vector<double> places(bases.size() - length + 1);
-  for (std::size_t start = 0; start < places.size(); ++start)
-    places[start] = (start == 0 ? 1 : cut_at(start - 1)) *
-                    (start + 1 == places.size() ? 1 : cut_at(start + length));
-  bases = bases.substr(Discrete(places).draw(random), length);
+  constexpr double kHighestWeight = 4 * std::ranges::max(kCutWeights);
+  std::size_t start = 0;
+  std::size_t length = 0;
+  double weight = 0;
+  do {
+    length = fragment_lengths_.draw(random);
+    start = 0;
+    weight = 1;
+    if (length >= std::min(length_nt_, bases.size())) {
+      length = bases.size();
+      continue;
+    }
+    const std::size_t last_start = bases.size() - length;
+    const double inner = static_cast<double>(last_start - 1) * cut_rate_;
+    start = random.chance(inner / (inner + 2)) ? 1 + random.below(last_start - 1)
+                                               : last_start * random.below(2);
+    if (start > 0) weight *= cut_weight(start - 1);
+    if (start < last_start) weight *= cut_weight(start + length);
+  } while (!random.chance(weight / (kHighestWeight * kHighestWeight)));
+  if (length == bases.size()) return opposite;
+  bases = bases.substr(start, length);
 
   // The preparation of a single-stranded library leaves a tail.
   const std::size_t tail = kShortestTailNt + random.below(kLongestTailNt - kShortestTailNt + 1);

@@ -29,7 +29,7 @@ std::string placement_line(const Read& read, const channel::Placement& placement
   if (placement.design) {
     const channel::Alignment& alignment = placement.alignment;
     cells.insert(cells.end(),
-                 {strand_names[*placement.design], placement.reverse ? "-" : "+",
+                 {strand_names[*placement.design], placement.reverse ? "reverse" : "forward",
                   std::to_string(alignment.design_begin + 1), std::to_string(alignment.design_end),
                   std::to_string(alignment.edited_bases())});
   }
