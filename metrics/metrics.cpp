@@ -140,13 +140,14 @@ std::vector<Score> score_once(const Image& reference, const Image& distorted,
                               const MetricOptions& options) {
   require_size(distorted, reference.width, reference.height);
   const std::vector<std::string_view> names = chosen_metrics(options);
+  if (names.empty()) return {};
   const quality::Picture x(checked_for_scoring(reference));
   const quality::Picture y(checked_for_scoring(distorted));
-  std::vector<Score> scores;
-  scores.reserve(names.size());
-  for (const std::string_view name : names) {
-    scores.push_back(score_with(name, make_ready(*metric_named(name), x, options), y));
-  }
+  std::vector<Score> scores(names.size());
+  parallel_each(names.size(), [&](std::size_t index) {
+    const ReadyMetric metric = make_ready(*metric_named(names[index]), x, options);
+    scores[index] = score_with(names[index], metric, y);
+  });
   return scores;
 }
 

@@ -46,7 +46,7 @@ struct Score {
 };
 
 /// Scores pictures against one reference, whose share of the work is done once. That share takes
-/// about 90 bytes a pixel for all metrics; the reference itself need not outlive the constructor.
+/// about 100 bytes a pixel for all metrics; the reference itself need not outlive the constructor.
 class Scorer {
  public:
   Scorer(const Image& reference, const MetricOptions& options);

@@ -13,14 +13,20 @@ namespace {
 
 constexpr int kBandRows = 32;
 constexpr std::size_t kCacheLineBytes = 64;
+constexpr std::size_t kHugePageBytes = 2 << 20;
 
 }  // namespace
 
 void* allocate_samples(std::size_t bytes) {
-  void* memory = nullptr;
-  if (posix_memalign(&memory, kCacheLineBytes, std::max(bytes, kCacheLineBytes)) != 0) {
-    throw std::bad_alloc();
-  }
+  // A page fault for every 4 KB would cost more than most of the work on a plane.
+  const bool huge = bytes >= kHugePageBytes * 5 / 8;
+  const std::size_t unit = huge ? kHugePageBytes : kCacheLineBytes;
+  const std::size_t rounded = (std::max(bytes, unit) + unit - 1) / unit * unit;
+  void* const memory = std::aligned_alloc(unit, rounded);
+  if (memory == nullptr) throw std::bad_alloc();
+#ifdef MADV_HUGEPAGE
+  if (huge) madvise(memory, rounded, MADV_HUGEPAGE);  // Only a hint, so a refusal is no error.
+#endif
   return memory;
 }
 

@@ -2,7 +2,6 @@
 // (2011), in its colour form, with the conventions of IQA-pytorch 0.1.
 #include <algorithm>
 #include <cmath>
-#include <vector>
 
 #include "metrics/kernels/each_sample.hpp"
 #include "metrics/measures/phase_congruency.hpp"
@@ -27,31 +26,32 @@ YiqPlanes reduced_yiq(const Image& image) {
   const int height = image.height / block;
   const int channels = image.channels;
   const int stride = image.width * channels;
-  const double scale = kToEightBits / (block * block);
+  const auto scale = static_cast<float>(kToEightBits / (block * block));
   YiqPlanes planes{{width, height}, {width, height}, {width, height}};
   each_band(height, [&](int top, int bottom) {
-    std::vector<int> columns(static_cast<std::size_t>(stride));
+    Grid<int> lines(stride, 2);
+    int* const columns = lines.row(0);
+    int* const runs = lines.row(1);  // Sums of blocks, starting at every pixel.
     for (int y = top; y < bottom; ++y) {
-      std::ranges::fill(columns, 0);
+      std::fill_n(columns, 2 * stride, 0);
       for (std::ptrdiff_t row = y * block; row < (y + 1) * block; ++row) {
-        each_sample(stride, [in = image.samples.data() + row * stride,
-                             sums = columns.data()](int i) { sums[i] += widened(in[i]); });
+        each_sample(stride, [=, in = image.samples.data() + row * stride](int i) {
+          columns[i] += widened(in[i]);
+        });
       }
-      const int* sums = columns.data();
-      for (int x = 0; x < width; ++x) {
-        int red = 0, green = 0, blue = 0;
-        for (int k = 0; k < block; ++k, sums += channels) {
-          red += sums[0];
-          green += sums[channels / 2];
-          blue += sums[channels - 1];
-        }
-        const auto mixed = [&](double r, double g, double b) {
-          return static_cast<float>((r * red + g * green + b * blue) * scale);
-        };
-        planes.luma.row(y)[x] = mixed(0.299, 0.587, 0.114);
-        planes.in_phase.row(y)[x] = mixed(0.596, -0.274, -0.322);
-        planes.quadrature.row(y)[x] = mixed(0.211, -0.523, 0.312);
+      for (int shift = 0; shift < block * channels; shift += channels) {
+        each_sample(stride - shift, [=](int i) { runs[i] += columns[i + shift]; });
       }
+      each_sample(width, [=, luma = planes.luma.row(y), in_phase = planes.in_phase.row(y),
+                          quadrature = planes.quadrature.row(y)](int x) {
+        const int* const sums = runs + x * block * channels;
+        const float red = static_cast<float>(sums[0]) * scale;
+        const float green = static_cast<float>(sums[channels / 2]) * scale;
+        const float blue = static_cast<float>(sums[channels - 1]) * scale;
+        luma[x] = 0.299F * red + 0.587F * green + 0.114F * blue;
+        in_phase[x] = 0.596F * red - 0.274F * green - 0.322F * blue;
+        quadrature[x] = 0.211F * red - 0.523F * green + 0.312F * blue;
+      });
     }
   });
   return planes;

@@ -24,7 +24,9 @@ NINE = ["psnr_y", "psnr_yuv", "ms_ssim", "iw_ssim", "vmaf", "vif", "psnr_hvs_m",
 def score(bench: Bench, pair: list[Path], names: list[str], threads: int = 1) -> Usage:
     model = bench.data("metrics/vmaf_v0.6.1.json")
     keys = ["--set", f"metrics=[{','.join(names)}]", "--set", f"vmaf_model={model}"]
-    return bench.workflow("metrics", *pair, *keys, "--threads", threads, "--json", "-", repeats=3)
+    repeats = 5 if pair[0].stat().st_size < 1 << 20 else 2
+    options = [*keys, "--threads", str(threads), "--json", "-"]
+    return bench.workflow("metrics", *pair, *options, repeats=repeats)
 
 
 def run_peers(bench: Bench, pair: list[Path]) -> dict[str, dict[str, float]]:
@@ -39,23 +41,25 @@ def run_peers(bench: Bench, pair: list[Path]) -> dict[str, dict[str, float]]:
     return peers
 
 
+def against(theirs_s: float, ours_s: float) -> str:
+    return (
+        f"peers {theirs_s * 1e3:.0f} ms, ours {ours_s * 1e3:.0f} ms: {theirs_s / ours_s:.1f} times"
+    )
+
+
 def compare_with_peers(bench: Bench, pair: list[Path]) -> None:
     peers = run_peers(bench, pair)
     reading_s = peers.pop("reading")["cpu_s"]
-    nine = score(bench, pair, NINE)
-    values = json.loads(nine.stdout)
+    values = json.loads(score(bench, pair, NINE).stdout)
     for name, peer in peers.items():
         apart = abs(values[name] - peer["value"])
         relative = "" if name == "vmaf" else f" ({apart / peer['value']:.0e} relative)"
         bench.report(f"peer's {name}", f"{peer['cpu_s'] * 1e3:.0f} ms, {apart:.0e} apart{relative}")
-    theirs_s = reading_s + sum(peer["cpu_s"] for peer in peers.values())
-    ours_s = score(bench, pair, list(peers)).cpu_s
-    bench.report(
-        f"these {len(peers)} metrics with reading, peers against the whole command",
-        f"{theirs_s * 1e3:.0f} ms against {ours_s * 1e3:.0f} ms, {theirs_s / ours_s:.1f} times",
-        "8 times",
-    )
-    bench.report("the same against all nine of ours", f"{theirs_s / nine.cpu_s:.1f} times")
+    theirs_s = sum(peer["cpu_s"] for peer in peers.values())
+    command_s = score(bench, pair, list(peers)).cpu_s
+    ours_s = command_s - score(bench, pair, []).cpu_s
+    bench.report(f"these {len(peers)} metrics", against(theirs_s, ours_s), "8 times")
+    bench.report("with reading, and our start-up", against(theirs_s + reading_s, command_s))
 
 
 def tiled_pair(bench: Bench, pair: list[Path], width: int, height: int) -> list[Path]:

@@ -79,6 +79,11 @@ def test_json_has_null_and_a_reason_for_what_is_undefined(workflow):
     assert "constant" in found["undefined"]["vif"]
 
 
+def test_built_in_pictures_are_large_enough_for_every_metric(workflow):
+    found = scores(workflow, "sample:smooth", "sample:edges")
+    assert list(found["undefined"]) == ["vmaf"]
+
+
 def test_computes_only_the_chosen_metrics(workflow):
     pair = picture("a.pgm"), picture("b.pgm", 7)
     for value, expected in [("VIF", ["vif"]), ("[fsim, psnr_y]", ["psnr_y", "fsim"]), ("none", [])]:

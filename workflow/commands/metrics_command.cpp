@@ -8,6 +8,7 @@
 #include <string>
 #include <vector>
 
+#include "codec/codec.hpp"
 #include "core/error.hpp"
 #include "core/images/image_file.hpp"
 #include "core/log.hpp"
@@ -21,10 +22,14 @@
 namespace jdna {
 namespace {
 
+Image picture_to_score(const std::string& path) {
+  return path.starts_with("sample:") ? picture_of(load_source(path), path) : read_image(path);
+}
+
 std::vector<Score> score_pair(const PicturePair& pair, const MetricOptions& options) {
   std::array<Image, 2> images;
   parallel_each(images.size(), [&](std::size_t index) {
-    images[index] = read_image(index == 0 ? pair.reference : pair.distorted);
+    images[index] = picture_to_score(index == 0 ? pair.reference : pair.distorted);
   });
   const auto& [reference, distorted] = images;
   if (reference.width != distorted.width || reference.height != distorted.height) {
@@ -58,7 +63,7 @@ int score_two_files(const Invocation& invocation, const MetricOptions& options) 
   if (pair.reference == "-" && pair.distorted == "-") {
     throw ConfigError("only one picture can come from standard input; name a file for the other");
   }
-  invocation.refuse_overwriting(invocation.arguments, {});
+  invocation.refuse_overwriting({pair.reference, pair.distorted, options.vmaf_model}, {});
   const std::vector<Score> scores = score_pair(pair, options);
   std::vector<std::vector<std::string>> rows{{"metric", "value", "note"}};
   for (const Score& score : scores) {
@@ -75,6 +80,7 @@ int score_two_files(const Invocation& invocation, const MetricOptions& options) 
 int score_two_folders(const Invocation& invocation, const MetricOptions& options) {
   const FolderPairs found = pair_pictures(invocation.arguments[0], invocation.arguments[1]);
   std::vector<std::string> inputs = found.unpaired;
+  inputs.push_back(options.vmaf_model);
   for (const PicturePair& pair : found.pairs) {
     inputs.insert(inputs.end(), {pair.reference, pair.distorted});
   }
@@ -143,7 +149,8 @@ Command metrics_command() {
       .max_arguments = 2,
       .description =
           "Give two pictures, or two folders, whose pictures are paired by name; the extensions\n"
-          "may differ. A metric that is undefined for a pair is left empty, with the reason.",
+          "may differ. A metric that is undefined for a pair is left empty, with the reason.\n"
+          "A picture may also be - for standard input, or sample:NAME.",
       .example =
           "workflow metrics photo.png decoded.png\n"
           "workflow metrics originals decoded --set 'metrics=[psnr_y, ms_ssim]' --json -",
