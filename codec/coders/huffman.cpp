@@ -48,11 +48,13 @@ std::vector<Digits> huffman_code(std::span<const std::uint64_t> counts, int arit
   if (counts.size() < 2) return std::vector<Digits>(counts.size(), Digits{0});
   const std::vector<HuffmanNode> nodes = huffman_tree(counts, static_cast<std::size_t>(arity));
   std::vector<Digits> words(counts.size());
+  Digits upwards;
   for (std::size_t symbol = 0; symbol < counts.size(); ++symbol) {
+    upwards.clear();
     for (std::size_t at = symbol; at + 1 < nodes.size(); at = nodes[at].parent) {
-      words[symbol].push_back(nodes[at].digit);
+      upwards.push_back(nodes[at].digit);
     }
-    std::ranges::reverse(words[symbol]);
+    words[symbol].assign(upwards.rbegin(), upwards.rend());
   }
   return words;
 }

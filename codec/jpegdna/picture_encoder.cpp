@@ -27,6 +27,7 @@ class PictureSpectra {
   PictureSpectra(const Image& image, const PictureFormat& format) : shapes_(format.planes()) {
     for (const PlaneShape& shape : shapes_) {
       spectra_.push_back(std::make_unique_for_overwrite<BlockSpectrum[]>(shape.blocks()));
+      prefer_huge_pages(spectra_.back().get(), shape.blocks() * sizeof(BlockSpectrum));
     }
     visit_strips(image, format.sampling,
                  [&](std::size_t plane, std::size_t index, const std::uint8_t* strip) {

@@ -153,7 +153,7 @@ Pool PoolEncoder::write(const Description& description,
                         std::span<const CoefficientPlane> planes) const {
   Plan plan = make_plan(description, count_symbols(planes, syntax(description)));
   std::string& stream = plan.contents[Kind::kData];
-  stream.reserve(plan.stream_nt);
+  reserve_large(stream, plan.stream_nt);
   for (std::size_t plane = 0; plane < planes.size(); ++plane) {
     write_plane(planes[plane], plan.coders[plane], stream);
   }

@@ -10,6 +10,7 @@
 namespace jdna::jpegdna {
 
 inline constexpr std::size_t kPlaneSymbols = kDcSymbols + kAcSymbols;
+using SymbolSet = std::bitset<kPlaneSymbols>;
 
 /// The DC counts and then the AC counts, as one list.
 template <class Counts>
@@ -20,9 +21,9 @@ template <class Counts>
 /// What the count strands tell of one plane. Symbols are numbered as for `count_at`.
 struct ReceivedCounts {
   SymbolCounts counts;
-  std::bitset<kPlaneSymbols> doubtful;  ///< From a strand that is damaged or missing.
-  std::bitset<kPlaneSymbols> unknown;   ///< Those of them for which there is no value at all.
-  std::vector<SymbolCounts> repairs;    ///< What one edit of a damaged strand would make of them.
+  SymbolSet doubtful;                 ///< From a strand that is damaged or missing.
+  SymbolSet unknown;                  ///< Those of them for which there is no value at all.
+  std::vector<SymbolCounts> repairs;  ///< What one edit of a damaged strand would make of them.
 };
 
 /// The counts of symbols that cannot occur are 0, whatever became of their words.

@@ -55,64 +55,57 @@ class StreamDecoder {
   /// False, and the plane gray, where its code is lost.
   bool decode_plane(const PlaneSpecification& specification, CoefficientPlane& plane) {
     const ReceivedCounts& received = specification.counts;
-    if (read_regularly(received.counts, received, plane)) return true;
+    const bool can_verify = counted_ != CountedBlocks::kNone;
     SymbolCounts counts = received.counts;
+    if ((can_verify || received.doubtful.none()) && read_regularly(counts, {}, plane)) return true;
     if (received.doubtful.any()) {
+      for (const SymbolCounts& repair : received.repairs) {
+        if (can_verify && read_regularly(repair, {}, plane)) return true;
+      }
       const std::size_t blocks =
           counted_ == CountedBlocks::kWhole ? plane.shape.whole_blocks() : plane.shape.blocks();
       const std::optional<SymbolCounts> found =
           recover_counts(received, stream_, next_, blocks, syntax_);
       if (!found) return false;
       counts = *found;
-      if (read_regularly(counts, received, plane)) return true;
       result_.guessed_code = true;
+      if (read_regularly(counts, received.doubtful, plane)) return true;
     }
     result_.regular = false;
     salvage(specification, counts, plane);
     return true;
   }
 
-  /// The way of an undamaged plane. If it fails, it leaves all as it was.
-  bool read_regularly(const SymbolCounts& counts, const ReceivedCounts& received,
+  /// The way of an undamaged plane, whose symbols meet all counts but those `excused`. If it fails,
+  /// it leaves all as it was.
+  bool read_regularly(const SymbolCounts& counts, const SymbolSet& excused,
                       CoefficientPlane& plane) {
-    const CoefficientCoder coder(counts, syntax_);
     const std::string_view present =
         std::string_view(stream_.bases).substr(0, stream_.next_missing(next_.begin));
-    const std::optional<PlaneReading> reading = read_plane(present, next_.begin, coder, plane);
-    if (!reading || !is_confirmed(*reading, coder, received)) {
+    const std::optional<PlaneReading> reading =
+        read_plane(present, next_.begin, CoefficientCoder(counts, syntax_), plane);
+    if (!reading || !is_confirmed(*reading, counts, excused)) {
       std::ranges::fill(plane.blocks, CoefficientBlock{});
       return false;
     }
-    if (counted_ != CountedBlocks::kNone) {
-      // Two symbols whose counts are both lost could have changed words unnoticed.
-      const SymbolCounts seen = counted_symbols(*reading);
-      result_.guessed_code |= seen != received.counts &&
-                              std::ranges::find(received.repairs, seen) == received.repairs.end();
-    }
     next_ = {.begin = reading->end};
+    result_.ends_early = false;
     starts_exactly_ = true;
     return true;
   }
 
-  [[nodiscard]] SymbolCounts counted_symbols(const PlaneReading& reading) const {
-    return counted_ == CountedBlocks::kWhole ? reading.symbols.whole : reading.symbols.all();
-  }
-
-  [[nodiscard]] bool is_confirmed(const PlaneReading& reading, const CoefficientCoder& coder,
-                                  const ReceivedCounts& received) const {
+  [[nodiscard]] bool is_confirmed(const PlaneReading& reading, const SymbolCounts& counts,
+                                  const SymbolSet& excused) const {
     if (counted_ == CountedBlocks::kNone) {
-      return starts_exactly_ && received.doubtful.none() &&
+      return starts_exactly_ &&
              stream_.worst_state(next_.begin, reading.end) < PieceState::kDamaged;
     }
-    const SymbolCounts seen = counted_symbols(reading);
+    const SymbolCounts seen =
+        counted_ == CountedBlocks::kWhole ? reading.symbols.whole : reading.symbols.all();
     for (std::size_t symbol = 0; symbol < kPlaneSymbols; ++symbol) {
-      if (received.doubtful[symbol]) continue;
-      if (count_at(seen, symbol) != count_at(received.counts, symbol)) return false;
+      if (!excused[symbol] && count_at(seen, symbol) != count_at(counts, symbol)) return false;
     }
-    if (received.doubtful.none()) return true;
-    // The code was a guess, and the counts that it finds must give it again.
-    const CoefficientCoder implied(seen, syntax_);
-    return implied.dc().words() == coder.dc().words() && implied.ac().words() == coder.ac().words();
+    return true;
   }
 
   void salvage(const PlaneSpecification& specification, const SymbolCounts& counts,
@@ -128,11 +121,13 @@ class StreamDecoder {
     ScanRange range = next_;
     range.end = ends_exactly ? range.begin + coder.stream_nt(counts) : stream_.bases.size();
     range.max_blocks = shape.blocks() + shape.blocks() / 8 + 16;
+    // A guessed code may misread rare symbols anywhere, and without a fault.
+    if (specification.counts.doubtful.any()) range.split_from = PieceState::kSound;
     BlockScan scan = scan_blocks(stream_, coder, range);
     if (scan.runs.size() == 1 && scan.runs[0].skipped_nt == 0 && ends_exactly &&
         stream_.worst_state(range.begin, range.end) == PieceState::kSound) {
       // The counts have shown an error, and nothing shows where.
-      range.suspect_from = PieceState::kSound;
+      range.split_from = PieceState::kSound;
       scan = scan_blocks(stream_, coder, range);
     }
 
@@ -149,6 +144,7 @@ class StreamDecoder {
     conceal_missing_blocks(plane, links, specification.steps);
 
     result_.concealed_blocks += static_cast<std::size_t>(std::ranges::count(links, Link::kMissing));
+    result_.ends_early = links.back() == Link::kMissing;
     if (ends_exactly) next_ = {.begin = range.end};
     starts_exactly_ = ends_exactly;
   }
@@ -158,13 +154,18 @@ class StreamDecoder {
                             CoefficientPlane& plane) {
     std::vector<Link> links(plane.blocks.size(), Link::kMissing);
     for (std::size_t run = 0; run < scan.runs.size(); ++run) {
+      const bool is_joined =
+          scan.runs[run].likely_joined &&
+          places[run].start ==
+              places[run - 1].start + static_cast<std::ptrdiff_t>(scan.runs[run - 1].count);
       for (std::size_t at = 0; at < scan.runs[run].count; ++at) {
         const std::ptrdiff_t place = places[run].start + static_cast<std::ptrdiff_t>(at);
         if (place < 0 || place >= std::ssize(links)) continue;
         const ScannedBlock& block = scan.blocks[scan.runs[run].first + at];
         const auto index = static_cast<std::size_t>(place);
         plane.blocks[index] = block.coefficients;
-        links[index] = at == 0 ? Link::kLoose : (block.suspect ? Link::kSuspect : Link::kFirm);
+        links[index] = block.suspect ? Link::kSuspect : Link::kFirm;
+        if (at == 0 && !is_joined) links[index] = Link::kLoose;
         next_ = {.begin = block.end, .starts_at_block = index + 1 == links.size()};
       }
     }

@@ -23,6 +23,7 @@ struct DecodedStream {
   /// Every plane was read in one go and agrees with its counts. Values may still be wrong.
   bool regular = true;
   bool guessed_code = false;  ///< Lost counts had to be worked out from the stream.
+  bool ends_early = false;
   std::size_t concealed_blocks = 0;
   std::size_t planes_with_code = 0;  ///< Those after them are left gray.
 };

@@ -4,6 +4,8 @@
 #include <span>
 #include <vector>
 
+#include "codec/transforms/large_buffer.hpp"
+
 namespace jdna {
 
 inline constexpr std::size_t kBlockSide = 8;
@@ -35,7 +37,10 @@ struct PlaneShape {
 
 struct CoefficientPlane {
   CoefficientPlane() = default;
-  explicit CoefficientPlane(PlaneShape size) : shape(size), blocks(size.blocks()) {}
+  explicit CoefficientPlane(PlaneShape size) : shape(size) {
+    reserve_large(blocks, size.blocks());
+    blocks.resize(size.blocks());
+  }
 
   [[nodiscard]] std::span<CoefficientBlock> row(std::size_t index) {
     return std::span(blocks).subspan(index * shape.columns(), shape.columns());

@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <cstring>
 #include <numbers>
+#include <type_traits>
 
 #include "codec/transforms/dct.hpp"
 
@@ -23,14 +24,9 @@ constexpr std::size_t kLanes = hn::MaxLanes(kDoubles);
 
 /// Both passes over `kDctBasis` together scale a block by this.
 constexpr double kGain = 8;
-
-constexpr auto kBasisBySample = [] {
-  auto turned = kDctBasis;
-  for (std::size_t u = 0; u < kBlockSide; ++u) {
-    for (std::size_t x = 0; x < kBlockSide; ++x) turned[x][u] = kDctBasis[u][x];
-  }
-  return turned;
-}();
+/// More than single precision can be off in a coefficient: the terms add up to 1024 at most, and
+/// each is rounded fewer than 16 times, by one part in 2^24.
+constexpr double kSingleError = 1024.0 * 16 / (1 << 24);
 
 QuantiserSteps scaled(QuantiserSteps steps, double factor) {
   for (double& step : steps) step *= factor;
@@ -46,34 +42,97 @@ HWY_INLINE Vector times(Vector values, double factor) {
   return hn::Mul(values, hn::Set(kDoubles, factor));
 }
 
-/// Transforms each column. Even basis functions are symmetric and odd ones antisymmetric, so each
-/// needs only the four sums, or the four differences, of mirrored samples.
-HWY_INLINE void forward_columns(const std::uint8_t* samples, std::size_t stride, double* out) {
-  for (std::size_t x = 0; x < kBlockSide; x += kLanes) {
-    Vector halves[2][4];
-    for (std::size_t y = 0; y < 4; ++y) {
-      const auto top = hn::PromoteTo(kInts, hn::LoadU(kSamples, samples + y * stride + x));
-      const auto low = hn::PromoteTo(kInts, hn::LoadU(kSamples, samples + (7 - y) * stride + x));
-      halves[0][y] = hn::PromoteTo(kDoubles, hn::Sub(hn::Add(top, low), hn::Set(kInts, 256)));
-      halves[1][y] = hn::PromoteTo(kDoubles, hn::Sub(top, low));
-    }
-    for (std::size_t v = 0; v < kBlockSide; ++v) {
-      Vector sum = times(halves[v % 2][0], kDctBasis[v][0]);
-      for (std::size_t y = 1; y < 4; ++y) {
-        sum = hn::Add(sum, times(halves[v % 2][y], kDctBasis[v][y]));
+/// The transform times `kGain`, in the precision of `Real`.
+template <class Real>
+class ForwardDct {
+ public:
+  using Tag = hn::CappedTag<Real, 32 / sizeof(Real)>;
+
+  /// Transforms each column. Even basis functions are symmetric and odd ones antisymmetric, so each
+  /// needs only the four sums, or the four differences, of mirrored samples.
+  HWY_INLINE ForwardDct(const std::uint8_t* samples, std::size_t stride) {
+    for (std::size_t x = 0; x < kBlockSide; x += hn::Lanes(Tag())) {
+      hn::Vec<Tag> halves[2][4];
+      for (std::size_t y = 0; y < 4; ++y) {
+        const auto top = load_levels(samples + y * stride + x);
+        const auto low = load_levels(samples + (7 - y) * stride + x);
+        halves[0][y] = hn::Sub(hn::Add(top, low), hn::Set(Tag(), 256));
+        halves[1][y] = hn::Sub(top, low);
       }
-      hn::Store(sum, kDoubles, out + v * kBlockSide + x);
+#pragma GCC unroll 8
+      for (std::size_t v = 0; v < kBlockSide; ++v) {
+        const auto term = [&](std::size_t y) HWY_ATTR {
+          return hn::Mul(halves[v % 2][y], hn::Set(Tag(), kBySample[y][v]));
+        };
+        hn::StoreU(hn::Add(hn::Add(term(0), term(1)), hn::Add(term(2), term(3))), Tag(),
+                   &columns_[v * kBlockSide + x]);
+      }
     }
   }
+
+  /// The coefficients from index `at` on.
+  [[nodiscard]] HWY_INLINE hn::Vec<Tag> coefficients(std::size_t at) const {
+    const std::size_t u = at % kBlockSide;
+    const auto term = [&](std::size_t x) HWY_ATTR {
+      return hn::Mul(hn::LoadU(Tag(), &kBySample[x][u]), hn::Set(Tag(), columns_[at - u + x]));
+    };
+    return hn::Add(hn::Add(hn::Add(term(0), term(1)), hn::Add(term(2), term(3))),
+                   hn::Add(hn::Add(term(4), term(5)), hn::Add(term(6), term(7))));
+  }
+
+ private:
+  static constexpr auto kBySample = [] {
+    std::array<std::array<Real, kBlockSide>, kBlockSide> turned{};
+    for (std::size_t u = 0; u < kBlockSide; ++u) {
+      for (std::size_t x = 0; x < kBlockSide; ++x)
+        turned[x][u] = static_cast<Real>(kDctBasis[u][x]);
+    }
+    return turned;
+  }();
+
+  static HWY_INLINE hn::Vec<Tag> load_levels(const std::uint8_t* samples) {
+    const auto levels = hn::PromoteTo(hn::Rebind<std::int32_t, Tag>(),
+                                      hn::LoadU(hn::Rebind<std::uint8_t, Tag>(), samples));
+    if constexpr (std::is_same_v<Real, float>) {
+      return hn::ConvertTo(Tag(), levels);
+    } else {
+      return hn::PromoteTo(Tag(), levels);
+    }
+  }
+
+  Real columns_[kBlockArea];
+};
+
+using Floats = ForwardDct<float>::Tag;
+constexpr Floats kFloats;
+
+BlockSpectrum inverses(const QuantiserSteps& steps, double numerator) {
+  BlockSpectrum result;
+  std::ranges::transform(steps, result.begin(),
+                         [&](double step) { return static_cast<float>(numerator / step); });
+  return result;
 }
 
-/// The frequencies from `u` on of one row.
-HWY_INLINE Vector forward_row(const double* row, std::size_t u) {
-  Vector sum = times(hn::LoadU(kDoubles, &kBasisBySample[0][u]), row[0]);
-  for (std::size_t x = 1; x < kBlockSide; ++x) {
-    sum = hn::Add(sum, times(hn::LoadU(kDoubles, &kBasisBySample[x][u]), row[x]));
+/// Returns how far each quotient is from its whole number.
+HWY_INLINE hn::Vec<Floats> store_nearest(hn::Vec<Floats> quotients, std::int16_t* out) {
+  const hn::Rebind<std::int32_t, Floats> ints;
+  const hn::Rebind<std::int16_t, Floats> shorts;
+  const auto no_fraction_left = hn::Set(kFloats, 0x1.8p23F);
+  const auto shifted = hn::Add(quotients, no_fraction_left);
+  const auto nearest = hn::Sub(hn::BitCast(ints, shifted), hn::BitCast(ints, no_fraction_left));
+  hn::StoreU(hn::DemoteTo(shorts, nearest), shorts, out);
+  return hn::Abs(hn::Sub(quotients, hn::Sub(shifted, no_fraction_left)));
+}
+
+HWY_NOINLINE void quantise_exactly(const std::uint8_t* samples, std::size_t stride,
+                                   const QuantiserSteps& steps, CoefficientBlock& block) {
+  const hn::Rebind<std::int16_t, Doubles> shorts;
+  const ForwardDct<double> dct(samples, stride);
+  for (std::size_t at = 0; at < kBlockArea; at += kLanes) {
+    const Vector quotients =
+        hn::Div(dct.coefficients(at), times(hn::LoadU(kDoubles, &steps[at]), kGain));
+    hn::StoreU(hn::DemoteTo(shorts, nearest_ints(quotients)), shorts, &block[at]);
   }
-  return sum;
 }
 
 HWY_INLINE void store_samples(Vector values, std::uint8_t* out) {
@@ -134,30 +193,34 @@ HWY_INLINE bool is_flat(const CoefficientBlock& block) {
 
 }  // namespace
 
+/// Single precision gives the result of double precision unless a quotient is next to a tie, and
+/// only such blocks are done again.
 void dct_to_coefficients(const std::uint8_t* strip, const QuantiserSteps& steps,
                          std::span<CoefficientBlock> blocks) {
-  const hn::Rebind<std::int16_t, Doubles> shorts;
-  const QuantiserSteps divisors = scaled(steps, kGain);
-  HWY_ALIGN double rows[kBlockArea];
+  const BlockSpectrum factors = inverses(steps, 1 / kGain);
+  const BlockSpectrum errors = inverses(steps, kSingleError);
+  const std::size_t stride = blocks.size() * kBlockSide;
   for (CoefficientBlock& block : blocks) {
-    forward_columns(strip, blocks.size() * kBlockSide, rows);
-    for (std::size_t at = 0; at < kBlockArea; at += kLanes) {
-      const Vector values = forward_row(rows + at - at % kBlockSide, at % kBlockSide);
-      const Vector quotients = hn::Div(values, hn::LoadU(kDoubles, &divisors[at]));
-      hn::StoreU(hn::DemoteTo(shorts, nearest_ints(quotients)), shorts, &block[at]);
+    const ForwardDct<float> dct(strip, stride);
+    auto worst = hn::Zero(kFloats);
+    for (std::size_t at = 0; at < kBlockArea; at += hn::Lanes(kFloats)) {
+      const auto quotients = hn::Mul(dct.coefficients(at), hn::LoadU(kFloats, &factors[at]));
+      const auto remainders = store_nearest(quotients, &block[at]);
+      worst = hn::Max(worst, hn::Add(remainders, hn::LoadU(kFloats, &errors[at])));
+    }
+    if (!hn::AllTrue(kFloats, hn::Lt(worst, hn::Set(kFloats, 0.5F)))) {
+      quantise_exactly(strip, stride, steps, block);
     }
     strip += kBlockSide;
   }
 }
 
 void dct_to_spectra(const std::uint8_t* strip, std::span<BlockSpectrum> spectra) {
-  const hn::Rebind<float, Doubles> floats;
-  HWY_ALIGN double rows[kBlockArea];
   for (BlockSpectrum& spectrum : spectra) {
-    forward_columns(strip, spectra.size() * kBlockSide, rows);
-    for (std::size_t at = 0; at < kBlockArea; at += kLanes) {
-      const Vector values = forward_row(rows + at - at % kBlockSide, at % kBlockSide);
-      hn::StoreU(hn::DemoteTo(floats, times(values, 1 / kGain)), floats, &spectrum[at]);
+    const ForwardDct<float> dct(strip, spectra.size() * kBlockSide);
+    for (std::size_t at = 0; at < kBlockArea; at += hn::Lanes(kFloats)) {
+      hn::StoreU(hn::Mul(dct.coefficients(at), hn::Set(kFloats, 1 / kGain)), kFloats,
+                 &spectrum[at]);
     }
     strip += kBlockSide;
   }
@@ -165,19 +228,12 @@ void dct_to_spectra(const std::uint8_t* strip, std::span<BlockSpectrum> spectra)
 
 void spectra_to_coefficients(std::span<const BlockSpectrum> spectra, const QuantiserSteps& steps,
                              std::span<CoefficientBlock> blocks) {
-  const hn::CappedTag<float, kBlockSide> floats;
-  const hn::Rebind<std::int32_t, decltype(floats)> ints;
-  const hn::Rebind<std::int16_t, decltype(floats)> shorts;
-  const auto no_fraction_left = hn::Set(floats, 0x1.8p23F);
-  BlockSpectrum divisors;
-  std::ranges::transform(steps, divisors.begin(), [](double s) { return static_cast<float>(s); });
+  const BlockSpectrum factors = inverses(steps, 1);
   for (std::size_t block = 0; block < blocks.size(); ++block) {
-    for (std::size_t at = 0; at < kBlockArea; at += hn::Lanes(floats)) {
-      const auto quotients =
-          hn::Div(hn::LoadU(floats, &spectra[block][at]), hn::LoadU(floats, &divisors[at]));
-      const auto nearest = hn::Sub(hn::BitCast(ints, hn::Add(quotients, no_fraction_left)),
-                                   hn::BitCast(ints, no_fraction_left));
-      hn::StoreU(hn::DemoteTo(shorts, nearest), shorts, &blocks[block][at]);
+    for (std::size_t at = 0; at < kBlockArea; at += hn::Lanes(kFloats)) {
+      store_nearest(
+          hn::Mul(hn::LoadU(kFloats, &spectra[block][at]), hn::LoadU(kFloats, &factors[at])),
+          &blocks[block][at]);
     }
   }
 }

@@ -152,6 +152,7 @@ std::vector<CoefficientPlane> to_coefficients(const Image& image, ChromaSampling
 Image to_picture(std::span<const CoefficientPlane> planes, std::span<const QuantiserSteps> steps,
                  const PictureFormat& format) {
   Image image{.width = format.width, .height = format.height, .channels = format.colour ? 3 : 1};
+  reserve_large(image.samples, image.pixels() * planes.size());
   image.samples.resize(image.pixels() * planes.size());
   for_each_picture_band(format, [&](PictureBand& samples, std::size_t band) {
     samples.visit(band, [&](std::size_t plane, std::size_t row, std::uint8_t* strip) {

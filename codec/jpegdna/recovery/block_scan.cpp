@@ -31,7 +31,7 @@ class BlockScanner {
 
   [[nodiscard]] bool is_suspect(std::size_t begin, std::size_t end) const {
     begin = std::max(begin, range_.begin + kSettlingNt) - kSettlingNt;
-    return stream_.worst_state(begin, end) >= range_.suspect_from;
+    return stream_.worst_state(begin, end) >= PieceState::kDamaged;
   }
 
   /// Reads from `at` to the end of `bases`, where nothing is missing.
@@ -59,9 +59,10 @@ class BlockScanner {
       if (!end) break;
       block.end = at = *end;
       block.suspect = is_suspect(block.begin, block.end);
-      if (first || ends_suspicion(block)) {
+      if (first || follows_doubtful_piece(block)) {
         const std::size_t since = scan_.blocks.empty() ? range_.begin : scan_.blocks.back().end;
-        scan_.runs.push_back({scan_.blocks.size(), 0, block.begin - since});
+        const bool joined = !first && !scan_.blocks.back().suspect;
+        scan_.runs.push_back({scan_.blocks.size(), 0, block.begin - since, joined});
       }
       ++scan_.runs.back().count;
       scan_.blocks.push_back(block);
@@ -69,13 +70,15 @@ class BlockScanner {
     return at;
   }
 
-  /// Whether `block` is the first that is clear of a suspect piece.
-  [[nodiscard]] bool ends_suspicion(const ScannedBlock& block) const {
-    const auto piece_of = [&](std::size_t at) {
+  /// Whether `block` is the first to be clear of a piece after which runs are split.
+  [[nodiscard]] bool follows_doubtful_piece(const ScannedBlock& block) const {
+    const auto settled_piece = [&](std::size_t at) {
       return (at - std::min(at, kSettlingNt)) / stream_.piece_nt;
     };
-    const ScannedBlock& before = scan_.blocks.back();
-    return before.suspect && (!block.suspect || piece_of(block.begin) != piece_of(before.begin));
+    const std::size_t from = settled_piece(scan_.blocks.back().begin);
+    const std::size_t to = settled_piece(block.begin);
+    return from < to &&
+           stream_.worst_state(from * stream_.piece_nt, to * stream_.piece_nt) >= range_.split_from;
   }
 
   /// The first block boundary from `at` on that proves true; else the end of `bases`.

@@ -12,15 +12,16 @@ struct ScanRange {
   std::size_t end = 0;
   bool starts_at_block = true;  ///< Else the first block boundary has to be found.
   std::size_t max_blocks = SIZE_MAX;
-  /// Pieces in this state or a worse one may hide errors that add or remove blocks.
-  PieceState suspect_from = PieceState::kUnsure;
+  /// A run ends after each piece in this state or a worse one, since an error that breaks no rule
+  /// may still add or remove blocks.
+  PieceState split_from = PieceState::kUnsure;
 };
 
 struct ScannedBlock {
   CoefficientBlock coefficients{};  ///< The DC is still a difference.
   std::size_t begin = 0;
   std::size_t end = 0;
-  bool suspect = false;
+  bool suspect = false;  ///< It comes from a damaged piece, or just before a fault.
 };
 
 /// Blocks that surely follow each other. How many lie between two runs is not known.
@@ -28,6 +29,7 @@ struct BlockRun {
   std::size_t first = 0;
   std::size_t count = 0;
   std::size_t skipped_nt = 0;  ///< Since the run before, or the start of the range.
+  bool likely_joined = false;  ///< Nothing shows damage between it and the run before.
 };
 
 struct BlockScan {

@@ -15,6 +15,7 @@ constexpr float kBitsPerSpread = 1;
 constexpr float kUnknownStartSpread = 4;
 /// Places are tried this far past what the gap allows, to undo an earlier run's wrong place.
 constexpr float kSpareBlocks = 6;
+constexpr std::ptrdiff_t kMostHiddenBlocks = 2;
 constexpr float kMostBlocksEachWay = 400;
 
 /// How many blocks some stretches of the stream have probably lost.
@@ -101,6 +102,7 @@ class RunPlacer {
                                                                         const Loss& loss) const {
     const BlockRun& run = scan_.runs[index];
     if (index == 0 && run.skipped_nt == 0 && bounds_.starts_exactly) return {0, 0};
+    if (run.likely_joined) return {-kMostHiddenBlocks, kMostHiddenBlocks};
     float expected = loss.blocks;
     if (bounds_.tail_nt) {
       const Loss& later = later_losses_[index];
@@ -151,7 +153,9 @@ class RunPlacer {
       const auto [fewest, most] = losses_to_try(index, beam[from].end, loss);
       for (std::ptrdiff_t lost = fewest; lost <= most; ++lost) {
         const std::ptrdiff_t start = beam[from].end + lost;
-        const float cost = beam[from].cost_bits + loss.cost_bits(static_cast<float>(lost)) -
+        const float parting = run.likely_joined && lost != 0 ? kPartingBits : 0;
+        const float cost = beam[from].cost_bits + parting +
+                           loss.cost_bits(static_cast<float>(lost)) -
                            evidence_bits(run, start, beam[from]);
         const float ahead =
             bounds_.tail_nt ? later_losses_[index].cost_bits(left_to_lose(run, start)) : 0;

@@ -47,6 +47,9 @@ struct PlacementClues {
   std::ptrdiff_t plane_blocks;
 };
 
+/// What it costs to part two runs that are likely to be joined.
+inline constexpr float kPartingBits = 10;
+
 struct RunPlace {
   std::ptrdiff_t start = 0;  ///< The raster index of its first block; it may be outside the plane.
   float margin_bits = 0;     ///< By how much it beat any other distance from the run before.

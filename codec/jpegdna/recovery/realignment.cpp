@@ -27,8 +27,9 @@ class Realigner {
 
   void add(const BlockRun& run, const RunPlace& place) {
     const bool is_pinned = run.first == 0 && run.skipped_nt == 0;
-    const float change_bits =
-        is_pinned ? INFINITY : kChangeBits + std::clamp(place.margin_bits, 0.0F, kMostMarginBits);
+    float change_bits = kChangeBits + std::clamp(place.margin_bits, 0.0F, kMostMarginBits);
+    if (run.likely_joined) change_bits += kPartingBits;
+    if (is_pinned) change_bits = INFINITY;
     Step& step = steps_.emplace_back(Step{cheapest(), std::vector<bool>(costs_.size())});
     const float least = costs_[step.best_before];
     const std::vector<float> row_starts = row_start_bits(run, place.start);

@@ -4,6 +4,7 @@
 #include <tuple>
 
 #include "codec/coders/codebook.hpp"
+#include "codec/transforms/large_buffer.hpp"
 #include "core/sequence.hpp"
 
 namespace jdna::jpegdna {
@@ -28,6 +29,7 @@ class Assembler {
     const std::vector<Claim> claims = merged_claims(bodies);
     const std::size_t places = filled_extent(claims);
     content_.states.assign(places, PieceState::kMissing);
+    reserve_large(content_.bases, places * content_.piece_nt);
     content_.bases.assign(places * content_.piece_nt, 'G');
 
     std::vector<const Body*> left_over;
