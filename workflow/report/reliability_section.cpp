@@ -168,12 +168,11 @@ Section reliability_section(const Study& study, Figures& figures) {
   for (const Factor* key : keys) {
     // Words that have a line each in the first chart would only show the same again.
     if (key->values.empty() && std::ranges::count(first_lines, key) > 0) continue;
-    const std::string figure = share_figure(study, rows, *key, figures);
-    charts += figure;
-    if (key == keys.front()) section.opener = figure;
-    if (!study.metrics.empty() && key->role != Factor::Role::kRate) {
-      charts += score_figure(study, rows, *key, figures);
-    }
+    const std::string shares = share_figure(study, rows, *key, figures);
+    const bool is_scored = !study.metrics.empty() && key->role != Factor::Role::kRate;
+    const std::string scores = is_scored ? score_figure(study, rows, *key, figures) : "";
+    charts += shares + scores;
+    if (key == keys.front()) section.opener = all_exact && is_scored ? scores : shares;
   }
   section.markup = side_by_side(charts);
   if (const std::string maps = heat_figures(study, rows, keys, figures); !maps.empty()) {

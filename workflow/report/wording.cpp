@@ -87,17 +87,17 @@ std::string end_of_level(const std::string& level) {
 }
 
 std::string label_of(const Row& row, const Factors& factors) {
-  std::vector<std::string> parts;
+  std::string label;
   for (const Factor* factor : factors) {
+    if (!label.empty()) label += factor->key == "run" ? " in " : ", ";
     const std::string level = level_text(*factor, row.levels[factor->index]);
-    const bool speaks_for_itself = factor->role == Factor::Role::kInput ||
-                                   factor->role == Factor::Role::kSubject ||
-                                   level != factor->levels[row.levels[factor->index]];
-    const std::string_view link = factor->values.empty() ? ": " : " ";
-    parts.push_back(speaks_for_itself ? level
-                                      : fmt::format("{}{}{}", name_of(*factor), link, level));
+    const bool has_unit = level != factor->levels[row.levels[factor->index]];
+    const bool is_key =
+        factor->role != Factor::Role::kInput && factor->role != Factor::Role::kSubject;
+    if (is_key && !has_unit) label += name_of(*factor) + (factor->values.empty() ? ": " : " ");
+    label += level;
   }
-  return join(parts, ", ");
+  return label;
 }
 
 ChartAxis axis_of(const Factor& factor) {
