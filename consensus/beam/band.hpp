@@ -18,7 +18,7 @@ namespace jdna::beam {
 class Band {
  public:
   /// Goes to the start of a strand. The reads and the model must outlive their use.
-  void reset(PlacedReads reads, const ErrorModel& model, int length_nt, std::size_t cells);
+  void reset(PlacedReads reads, const ErrorModel& model, std::size_t cells);
 
   [[nodiscard]] const Frame& frame() const { return frame_; }
   [[nodiscard]] const Kernels& kernels() const { return kernels_; }
@@ -42,13 +42,14 @@ class Band {
   [[nodiscard]] float end_weight(std::size_t lane, std::size_t cell, int spare_nt = 0) const;
 
  private:
-  void fill_column(std::size_t lane, std::size_t cell);
+  void fill_columns(std::size_t lane, std::size_t first_cell);
   [[nodiscard]] int distance_to_word(std::size_t lane, std::uint32_t recent) const;
   void shift(std::size_t lane, int by, std::span<float> rows);
 
   const ErrorModel* model_ = nullptr;
   std::vector<PlacedRead> reads_;  // One a lane.
   std::vector<int> first_;
+  std::vector<EndTable> end_weights_;
   int position_ = 0;
   float unknown_base_ = 1;
   Fields columns_;

@@ -3,12 +3,14 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 #include <cstdint>
-#include <optional>
+#include <memory>
 #include <utility>
 
 #include "consensus/beam/agreement.hpp"
 #include "consensus/beam/estimator.hpp"
+#include "consensus/beam/kinship.hpp"
 #include "consensus/beam/learning.hpp"
 #include "consensus/beam/model_file.hpp"
 #include "core/error.hpp"
@@ -22,7 +24,7 @@ namespace {
 
 constexpr int kMaxStrandNt = 100'000;
 constexpr std::size_t kMinLearningBases = 20'000;
-constexpr std::size_t kMaxLearningBases = 2'000'000;
+constexpr std::size_t kMaxLearningBases = 3'000'000;
 /// The widest search goes on only if it helps one of this many clusters.
 constexpr std::size_t kWideningTrials = 24;
 
@@ -39,13 +41,13 @@ class Job {
         progress_(clusters.size()) {}
 
   std::vector<StrandEstimate> run() && {
-    std::optional<Models> given;
-    if (!options_.model.empty()) given = load_models(options_.model);
+    const std::unique_ptr<Models> given =
+        options_.model.empty() ? nullptr : std::make_unique<Models>(load_models(options_.model));
     parallel_ranges(clusters_.size(), 256, [&](std::size_t begin, std::size_t end) {
       for (std::size_t index = begin; index < end; ++index)
         progress_[index] = try_short_cuts(index);
     });
-    const Lesson lesson = learn(clusters_, target_, options_, learning_bases(), std::move(given));
+    Lesson lesson = learn(clusters_, target_, options_, learning_bases(), given.get());
     if (!options_.save_model.empty()) write_file(options_.save_model, format_models(lesson.models));
 
     const auto width = static_cast<std::size_t>(options_.width);
@@ -58,12 +60,18 @@ class Job {
         .width = width,
         .tree_width = std::min(8 * width, max_width)};
     finish_short_cuts(setting);
+    for (auto& [index, estimate] : lesson.solved) {
+      estimates_[index] = std::move(estimate);
+      progress_[index] = Progress::kDone;
+    }
     const std::vector<std::size_t> open = clusters_at(Progress::kOpen);
     search(open, setting);
     if (setting.tree_width < max_width) {
       setting.tree_width = max_width;
       search_wider(setting);
     }
+    if (!lesson.prior.is_tree_code())
+      allow_for_kinship(clusters_, estimates_, static_cast<std::size_t>(options_.alternatives));
     const ByKind<float>& rates = lesson.models.search.rates;
     log_detail(fmt::format(
         "beam: {:.2f}% substitutions, {:.2f}% insertions, {:.2f}% deletions; searched {} of {} "

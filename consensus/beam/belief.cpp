@@ -56,7 +56,7 @@ StrandEstimate Belief::to_estimate(std::size_t alternatives) const {
   }
   // A strand that is not listed is doubtful where the listed ones are, and most often has a stretch
   // shifted by a base as well.
-  const double unlisted = 0.15 * (1 - listed_share);
+  const double unlisted = 0.15 * (1 - listed_share) + 0.02 * (1 - estimate.confidence);
   for (const double doubt : doubts)
     estimate.qualities += quality_letter(std::min(0.75, doubt + (1 - doubt) * unlisted));
   return estimate;

@@ -1,6 +1,7 @@
 #include "consensus/beam/error_model.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <cstdlib>
 
 #include "core/sequence.hpp"
@@ -28,28 +29,44 @@ std::size_t zone_of(int position, int length_nt) {
                                                (length_nt - 2 * kOuter));
 }
 
-std::size_t quality_level(char quality) {
-  return static_cast<std::size_t>(
-      std::clamp(quality - kPhredOffset, 0, static_cast<int>(kQualityLevels) - 1));
+std::size_t Window::run_key(Context context) const {
+  const std::size_t base = centre_of(context);
+  const Context others = context ^ static_cast<Context>(base * 0x5555'5555);  // Equal bases give 0.
+  const Context earlier = others >> (2 * (kMaxAfter + 1));
+  const Context later = others << (32 - 2 * kMaxAfter);
+  const int equal_before = std::min(std::countr_zero(earlier) / 2, kMaxBefore);
+  const int equal_after = std::min(std::countl_zero(later) / 2, kMaxAfter);
+  const std::size_t key =
+      base + 4 * static_cast<std::size_t>(equal_before * (kMaxAfter + 1) + equal_after);
+  if (shape == Shape::kRun) return key;
+  const std::size_t left = equal_before < kMaxBefore ? (earlier >> (2 * equal_before)) & 3 : 0;
+  const std::size_t right = (later << (2 * equal_after)) >> 30;
+  return key + kRunKeys * (4 * left + right);
 }
 
-std::size_t end_index(int extra_nt) {
-  return static_cast<std::size_t>(std::clamp(extra_nt, -kEndReach, kEndReach) + kEndReach);
+float EndModel::weight_of(std::string_view overhang) const {
+  float weight = lengths[end_index(static_cast<int>(overhang.size()))];
+  for (std::size_t place = 0; overhang.size() <= kMaxOverhangNt && place < overhang.size();
+       ++place) {
+    const std::uint8_t base = base_code(overhang[place]);
+    if (base != kUnknownBase) weight *= 4 * bases[overhang_row(overhang.size(), place)][base];
+  }
+  return weight;
 }
 
-Odds ErrorModel::odds(Context context, std::size_t zone) const {
-  Odds product;
+Chances ErrorModel::chances(std::size_t state, Context context, std::size_t zone) const {
+  Chances product;
   product.fill(1);
-  for (const Factor& factor : factors) {
-    const Odds& entry = factor.table[factor.window.key(context, zone)];
+  for (const Factor& factor : factors[state]) {
+    const Chances& entry = factor.table[factor.window.key(context, zone)];
     for (std::size_t slot = 0; slot < product.size(); ++slot) product[slot] *= entry[slot];
   }
   return product;
 }
 
-std::vector<Odds> plain_table(const ByKind<float>& odds) {
-  const ByKind<float> of_slot = {odds[kSubstitution] / 3, odds[kInsertion] / 4, odds[kDeletion]};
-  std::vector<Odds> table(4);
+std::vector<Chances> plain_table(const ByKind<float>& rates) {
+  const ByKind<float> of_slot = {rates[kSubstitution] / 3, rates[kInsertion] / 4, rates[kDeletion]};
+  std::vector<Chances> table(4);
   for (std::size_t base = 0; base < 4; ++base) {
     for (std::size_t entry = 0; entry < kMaxClasses * kSlots; ++entry)
       table[base][entry] = of_slot[kind_of_slot(entry % kSlots, base)];
@@ -57,18 +74,24 @@ std::vector<Odds> plain_table(const ByKind<float>& odds) {
   return table;
 }
 
+ByKind<float> usual_rates(std::size_t state, ByKind<float> after_match) {
+  if (state == kAfterMatch) return after_match;
+  for (float& rate : after_match) rate = std::max(rate, 0.01F);
+  // Nearly every process that loses a base sometimes loses several.
+  if (state == kAfterDeletion) after_match[kDeletion] = std::max(after_match[kDeletion], 0.15F);
+  return after_match;
+}
+
 ErrorModel uniform_model(const ByKind<float>& rates) {
   ErrorModel model{.rates = rates};
-  const float match = 1 - rates[kSubstitution] - rates[kDeletion];
-  const ByKind<float> odds = {rates[kSubstitution] / match, rates[kInsertion],
-                              rates[kDeletion] / match};
-  model.factors.push_back({.table = plain_table(odds)});
-  for (auto& by_state : model.bursts) by_state.fill(1);
-  // Nearly every process that loses a base sometimes loses several.
-  model.bursts[kDeletion][kAfterDeletion] = std::max(1.0F, 0.15F / odds[kDeletion]);
+  for (std::size_t state = 0; state < kStates; ++state)
+    model.factors[state] = {{.table = plain_table(usual_rates(state, rates))}};
   for (auto& by_kind : model.quality) by_kind.fill(1);
   for (int extra = -kEndReach; extra <= kEndReach; ++extra)
-    model.start[end_index(extra)] = extra == 0 ? 0.99F : std::abs(extra) == 1 ? 1e-3F : 2e-4F;
+    model.start.lengths[end_index(extra)] = extra == 0             ? 0.99F
+                                            : std::abs(extra) == 1 ? 1e-3F
+                                                                   : 2e-4F;
+  for (auto& by_base : model.start.bases) by_base.fill(0.25F);
   model.end = model.start;
   return model;
 }

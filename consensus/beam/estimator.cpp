@@ -11,11 +11,36 @@
 namespace jdna::beam {
 namespace {
 
-/// A strand this likely gains nothing from more reads.
+/// A difference of log weights that grows with the reads, since a fault of the model is repeated in
+/// each of them.
+struct Margin {
+  double fixed;
+  double each_read;
+
+  [[nodiscard]] double nats(std::size_t reads) const {
+    return fixed + each_read * static_cast<double>(reads);
+  }
+};
+
+constexpr Margin kBeamMargin = {16.0, 0.5};
+constexpr Margin kTreeMargin = {4, 0.7};
+/// With its runner-up nearer than this, a strand is worth the detailed model.
+constexpr Margin kRescoringGap = {12.0, 0.6};
+/// The most that the right length costs in reads of separate molecules.
+constexpr Margin kUsualLengthCost = {6, 1};
+constexpr std::size_t kReadsToTellLength = 5;
+constexpr double kSecondTryNats = 4;
+/// A strand this likely, and this far ahead, gains nothing from more reads.
 constexpr double kSure = 0.9995;
+constexpr double kSureGapNats = 10.0;
+constexpr double kClearLeadNats = 5;
+/// What errors near its end can cost a true codeword.
+constexpr double kUsualFallNats = 8;
 /// The odds that a strand breaks its codec's rules, against a like one that keeps them.
 constexpr double kDisobedientOdds = 1e-3;
 constexpr std::size_t kWidening = 8;
+constexpr double kMaxLengthCost = 60;
+constexpr std::size_t kListedCodewords = 16;
 
 /// Enough reads to settle most clusters, in whole groups of lanes.
 std::size_t first_read_count(const ErrorModel& model) {
@@ -24,6 +49,12 @@ std::size_t first_read_count(const ErrorModel& model) {
 }
 
 double logistic(double log_odds) { return 1 / (1 + std::exp(-log_odds)); }
+
+/// How far the runner-up is behind.
+double gap_nats(const Belief& belief) {
+  if (belief.candidates.size() < 2) return HUGE_VAL;
+  return belief.candidates[0].log_weight - belief.candidates[1].log_weight;
+}
 
 double listed_share_of(const Belief& belief, const Findings& findings) {
   return std::min(1.0, std::exp(belief.log_listed() - findings.log_total));
@@ -40,9 +71,9 @@ void place_under(const ErrorModel& model, int length_nt, std::span<PlacedRead> r
 }
 
 SearchLimits Estimator::limits_for(std::size_t reads) const {
-  return {.width = setting_.width,
-          .margin_nats = 12.0 + 0.5 * static_cast<double>(reads),
-          .strands = 2 * setting_.width};
+  // A lone read has so many equally good strands that a longer list would hardly be a better one.
+  const std::size_t width = reads == 1 ? (setting_.width + 3) / 4 : setting_.width;
+  return {.width = width, .margin_nats = kBeamMargin.nats(reads), .strands = 2 * width};
 }
 
 Findings Estimator::search(PlacedReads reads, bool reversed, const StrandPrior* prior,
@@ -71,15 +102,14 @@ Estimator::Free Estimator::search_freely(PlacedReads reads) {
   SearchLimits limits = limits_for(reads.size());
   Findings findings = search(reads, false, nullptr, limits);
   // Where the right length was dear, a cheaper way to it may have fallen out of the beam early.
-  const double needed_nats = findings.length_cost + 6.0;
-  if (needed_nats > limits.margin_nats && reads.size() > 2) {
-    limits.margin_nats = needed_nats + 2;
+
+  if (findings.length_cost > 1 && reads.size() >= kReadsToTellLength) {
+    limits.margin_nats += std::min(findings.length_cost, kMaxLengthCost) + kSecondTryNats;
     findings = search(reads, false, nullptr, limits);
   }
   Belief belief = {std::move(findings.candidates)};
   // Or all reads stem from one molecule that has lost or gained a base, nobody knows where.
-  const double fits =
-      logistic(6.0 + 1.0 * static_cast<double>(reads.size()) - findings.length_cost);
+  const double fits = logistic(kUsualLengthCost.nats(reads.size()) - findings.length_cost);
   belief.listed_share = listed_share_of(belief, findings) * findings.kept_share * fits;
   return {std::move(belief), std::move(findings), reads.size()};
 }
@@ -88,11 +118,12 @@ Estimator::Free Estimator::search_until_sure(PlacedReads reads) {
   for (std::size_t count = first_read_count(setting_.search_model.errors());; count *= 3) {
     const PlacedReads some = reads.first(std::min(count, reads.size()));
     Free free = search_freely(some);
-    if (free.belief.confidence() >= kSure) return free;
-    if (some.size() < reads.size()) continue;
-    if (setting_.detailed_model != nullptr && free.belief.candidates.size() > 1)
-      score_again(free.belief, reads, *setting_.detailed_model);
-    return free;
+    Belief& belief = free.belief;
+    if (setting_.detailed_model != nullptr && gap_nats(belief) < kRescoringGap.nats(some.size()))
+      score_again(belief, some, *setting_.detailed_model);
+    if (some.size() == reads.size() ||
+        (belief.confidence() >= kSure && gap_nats(belief) > kSureGapNats))
+      return free;
   }
 }
 
@@ -154,10 +185,12 @@ std::optional<Estimator::Codeword> Estimator::find_codeword(PlacedReads reads, c
     const std::size_t first = promise[1] > promise[0] ? 1 : 0;
     for (const std::size_t turn : {first, 1 - first}) {
       if (std::isinf(promise[turn])) continue;
-      if (width > setting_.width && promise[turn] < promise[1 - turn] - 5.0) continue;
+      if (width > setting_.width && promise[turn] < promise[1 - turn] - kClearLeadNats) continue;
       SearchLimits limits = limits_for(reads.size());
       limits.width = width;
-      limits.margin_nats += std::log(static_cast<double>(width));
+      limits.margin_nats =
+          kTreeMargin.nats(reads.size()) + 1.5 * std::log(static_cast<double>(width));
+      limits.strands = kListedCodewords;
       limits.pace = paces[turn];
       Findings findings = search(reads, turn == 1, use.prior, limits);
       promise[turn] = log_shares[turn] + findings.peak_lead;
@@ -171,8 +204,9 @@ std::optional<Estimator::Codeword> Estimator::find_codeword(PlacedReads reads, c
       const double fall = findings.peak_lead - lead;
       if (lead <= found_lead) continue;
       found_lead = lead;
-      found = Codeword{{std::move(findings.candidates), logistic(lead - 2) * logistic(8.0 - fall)},
-                       lead > 5 && fall < 4.0};
+      found = Codeword{
+          {std::move(findings.candidates), logistic(lead - 2) * logistic(kUsualFallNats - fall)},
+          lead > kClearLeadNats && fall < kClearLeadNats};
       if (found->sure) return found;
     }
     if (width >= max_width) return found;

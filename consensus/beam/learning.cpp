@@ -3,10 +3,10 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cmath>
+#include <array>
 #include <cstdint>
+#include <optional>
 #include <string>
-#include <tuple>
 #include <utility>
 
 #include "consensus/beam/agreement.hpp"
@@ -16,6 +16,7 @@
 #include "core/log.hpp"
 #include "core/parallel.hpp"
 #include "core/random.hpp"
+#include "core/sequence.hpp"
 
 namespace jdna::beam {
 namespace {
@@ -26,8 +27,14 @@ constexpr std::size_t kTellingReads = 6;
 /// More reads of one strand would say little about other contexts.
 constexpr std::size_t kObservedReads = 12;
 constexpr std::size_t kFirstSampleBases = 12'000;
-constexpr std::size_t kGrowth = 2;
+constexpr std::size_t kGrowth = 3;
+/// The search model has few contexts, and needs no more than this.
+constexpr std::size_t kSearchModelBases = 400'000;
+/// Up to this many clusters a round is cheap, and the model still changes much.
+constexpr std::size_t kSmallSample = 256;
 constexpr int kMaxRepeats = 6;
+constexpr double kReadsAlwaysWorthwhile = 8000.0;
+constexpr double kReadsForEachDoubt = 40.0;
 /// Fewer errors than this say nothing of contexts or classes.
 constexpr std::size_t kDetailedErrors = 1000;
 
@@ -36,13 +43,15 @@ struct Example {
   std::uint64_t fingerprint = 0;
   std::size_t reads = 0;
   std::vector<PlacedRead> placed;
-  std::string strand;  // Empty while there is none to learn from.
+  std::string strand;       // Empty while there is none to learn from.
+  std::string second_draw;  // From the same belief, for the opposite strand.
+  std::optional<StrandEstimate> solved;
   bool settled = false;
   bool sure_without_prior = false;
   std::optional<Obedience> obedience;
 };
 
-/// The clusters to learn from, the most telling first, with about `max_bases` between them.
+/// The clusters to learn from, the most telling first, with about `max_reads` between them.
 std::vector<Example> choose_examples(Clusters clusters, std::size_t max_reads) {
   struct Rank {
     std::size_t missing_reads;
@@ -93,9 +102,9 @@ class Learner {
     if (!lesson_.prior.is_tree_code()) drop_lone_reads();
   }
 
-  Lesson run(std::optional<Models> given) && {
-    if (given) {
-      lesson_.models = std::move(*given);
+  Lesson run(const Models* given) && {
+    if (given != nullptr) {
+      lesson_.models = *given;
       if (lesson_.prior.prior != nullptr) {
         estimate_strands(sample_of(reads_in(8 * kFirstSampleBases)));
         judge_prior();
@@ -117,10 +126,13 @@ class Learner {
       const float rate = lesson_.models.search.error_rate();
       const bool moving = rate > 1.1F * rate_before || (rate > 0.005F && rate < 0.7F * rate_before);
       if (moving && repeats++ < kMaxRepeats) continue;
-      if (sample.size() == examples_.size()) break;
+      if (sample.size() == examples_.size() || has_seen_enough() || has_cost_enough(sample)) break;
       reads *= kGrowth;
     }
     if (!has_learnt_) lesson_.models.search = guess_;
+    for (Example& example : examples_) {
+      if (example.solved) lesson_.solved.emplace_back(example.cluster, std::move(*example.solved));
+    }
     return std::move(lesson_);
   }
 
@@ -148,15 +160,19 @@ class Learner {
     for (const PlacedRead& read : example.placed) reads.push_back(read.bases);
     if (auto agreement = find_agreement(reads, length_nt_)) {
       example.strand = std::move(agreement->bases);
+      example.second_draw = example.strand;
       example.settled = example.sure_without_prior = true;
       if (prior.prior != nullptr) example.obedience = prior.check(example.strand);
       return;
     }
     const Outcome outcome = estimator.estimate(example.placed);
     example.strand = outcome.belief.draw(random);
+    example.second_draw = outcome.belief.draw(random);
     example.settled = outcome.belief.confidence() > 0.99;
     example.sure_without_prior = outcome.free_confidence > 0.99;
     example.obedience = outcome.belief.confidence() > 0.9 ? outcome.obedience : std::nullopt;
+    if (prior.is_tree_code() && example.settled && outcome.obedience)
+      example.solved = outcome.belief.to_estimate(static_cast<std::size_t>(options_.alternatives));
     if (example.placed.size() == 1 && !outcome.obedience) example.strand.clear();
   }
 
@@ -171,17 +187,16 @@ class Learner {
         .width = width,
         .tree_width = std::clamp(static_cast<std::size_t>(options_.max_width), width, 8 * width)};
     const Random random = next_random();
-    parallel_ranges(sample.size(), grain_for(sample.size()),
-                    [&](std::size_t begin, std::size_t end) {
-                      Estimator estimator(setting);
-                      for (Example& example : sample.subspan(begin, end - begin)) {
-                        // Past the first rounds the model changes too little to be worth a second
-                        // search.
-                        if (example.settled || (sample.size() > 256U && !example.strand.empty()))
-                          continue;
-                        estimate_strand(example, estimator, random.for_item(example.fingerprint));
-                      }
-                    });
+    parallel_ranges(
+        sample.size(), grain_for(sample.size()), [&](std::size_t begin, std::size_t end) {
+          Estimator estimator(setting);
+          for (Example& example : sample.subspan(begin, end - begin)) {
+            // Past the first rounds the model changes too little to be worth a second search.
+            if (example.settled || (sample.size() > kSmallSample && !example.strand.empty()))
+              continue;
+            estimate_strand(example, estimator, random.for_item(example.fingerprint));
+          }
+        });
   }
 
   /// Counts the orientations of the strands that obey the prior, and drops it if they do not.
@@ -207,22 +222,31 @@ class Learner {
     use = {};
   }
 
-  std::vector<Observation> observe(std::span<Example> sample, const ErrorModel& model) {
-    std::vector<Observation> observations(sample.size());
+  /// With `both_ways`, each cluster is observed a second time as its opposite strand.
+  std::vector<Observation> observe(std::span<Example> sample, const ErrorModel& model,
+                                   bool both_ways) {
+    std::vector<Observation> observations((both_ways ? 2 : 1) * sample.size());
     const Random random = next_random();
-    parallel_ranges(sample.size(), grain_for(sample.size()),
-                    [&](std::size_t begin, std::size_t end) {
-                      Observer observer;
-                      for (std::size_t index = begin; index < end; ++index) {
-                        Example& example = sample[index];
-                        if (example.strand.empty()) continue;
-                        place_under(model, length_nt_, example.placed);
-                        const PlacedReads reads = example.placed;
-                        observations[index] = observer.observe(
-                            example.strand, reads.first(std::min(reads.size(), kObservedReads)),
-                            model, random.for_item(example.fingerprint));
-                      }
-                    });
+    parallel_ranges(
+        sample.size(), grain_for(sample.size()), [&](std::size_t begin, std::size_t end) {
+          Observer observer;
+          for (std::size_t index = begin; index < end; ++index) {
+            Example& example = sample[index];
+            if (example.strand.empty()) continue;
+            place_under(model, length_nt_, example.placed);
+            const PlacedReads reads =
+                PlacedReads(example.placed).first(std::min(example.placed.size(), kObservedReads));
+            observations[index] = observer.observe(example.strand, reads, model,
+                                                   random.for_item(example.fingerprint));
+            if (!both_ways) continue;
+            TurnedReads turned(reads);
+            place_under(model, length_nt_, turned.reads());
+            Observation& second = observations[sample.size() + index];
+            second = observer.observe(reverse_complement(example.second_draw), turned.reads(),
+                                      model, random.for_item(~example.fingerprint));
+            second.turned = true;
+          }
+        });
     std::erase_if(observations, [](const Observation& one) { return one.sites.empty(); });
     return observations;
   }
@@ -230,22 +254,56 @@ class Learner {
   /// False where the sample had nothing to learn from.
   bool fit_models(std::span<Example> sample) {
     Models& models = lesson_.models;
-    const std::vector<Observation> observations = observe(sample, models.search);
+    const std::vector<Observation> observations = observe(
+        sample.first(std::min(sample.size(), sample_of(reads_in(kSearchModelBases)).size())),
+        models.search, false);
     if (observations.empty()) return false;
     has_learnt_ = true;
     models.search = fit_search_model(observations, guess_);
     const Tallies tallies = sum_tallies(observations);
-    if (tallies.all_errors() < kDetailedErrors) return true;
+    errors_ = tallies.all_errors();
+    if (errors_ < kDetailedErrors) return true;
 
     ErrorModel detailed = models.detailed.value_or(models.search);
-    split_classes(detailed, tallies);
-    detailed = models.detailed || detailed.classes > 1
-                   ? fit_detailed_model(observe(sample, detailed), guess_)
-                   : fit_detailed_model(observations, guess_);
-    const bool adds_nothing = detailed.classes == 1 && detailed.factors.size() == 1 &&
-                              detailed.factors.front().window.after == 0;
+    if (classes_ == ReadClasses::kOne) classes_ = split_classes(detailed, tallies);
+    if (!models.detailed && classes_ == ReadClasses::kOne) {
+      detailed = fit_detailed_model(observations, guess_);
+    } else {
+      // A read of one direction, turned round, is a read of the other.
+      const bool both_ways = classes_ == ReadClasses::kDirections;
+      const int rounds = sample.size() <= kSmallSample ? 2 : 1;
+      for (int round = 0; round < rounds; ++round)
+        detailed = fit_detailed_model(observe(sample, detailed, both_ways), guess_);
+    }
+    const std::vector<Factor>& factors = detailed.factors[kAfterMatch];
+    const bool adds_nothing =
+        detailed.classes == 1 && factors.size() == 1 && factors.front().window.after == 0;
     models.detailed = adds_nothing ? std::nullopt : std::optional(std::move(detailed));
     return true;
+  }
+
+  /// Whether the errors seen so far are ample for every context that has proved to matter.
+  [[nodiscard]] bool has_seen_enough() const {
+    const Models& models = lesson_.models;
+    std::size_t keys = 0;
+    for (const Factor& factor :
+         (models.detailed ? *models.detailed : models.search).factors[kAfterMatch])
+      keys += factor.table.size();
+    return errors_ > 2 * kDetailedErrors + 60 * keys;
+  }
+
+  /// A better model helps only the strands that are in doubt, so each of those pays for some reads.
+  [[nodiscard]] bool has_cost_enough(std::span<const Example> sample) const {
+    if (!options_.save_model.empty()) return false;
+    double reads = 0;
+    double doubtful = 0;
+    for (const Example& example : sample) {
+      reads += static_cast<double>(example.reads);
+      doubtful += example.settled ? 0 : 1;
+    }
+    const double in_doubt =
+        doubtful / static_cast<double>(sample.size()) * static_cast<double>(clusters_.size());
+    return reads > std::max(kReadsAlwaysWorthwhile, kReadsForEachDoubt * in_doubt);
   }
 
   Random next_random() { return Random(Seed{.trial = ++draws_}, "beam"); }
@@ -256,6 +314,8 @@ class Learner {
   std::vector<Example> examples_;
   ErrorModel guess_;
   Lesson lesson_;
+  ReadClasses classes_ = ReadClasses::kOne;
+  std::size_t errors_ = 0;
   bool has_learnt_ = false;
   std::uint64_t draws_ = 0;
 };
@@ -263,8 +323,8 @@ class Learner {
 }  // namespace
 
 Lesson learn(Clusters clusters, const ConsensusTarget& target, const BeamOptions& options,
-             std::size_t max_bases, std::optional<Models> given) {
-  return Learner(clusters, target, options, max_bases).run(std::move(given));
+             std::size_t max_bases, const Models* given) {
+  return Learner(clusters, target, options, max_bases).run(given);
 }
 
 }  // namespace jdna::beam

@@ -1,7 +1,7 @@
 #pragma once
 #include <cstddef>
-#include <optional>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "consensus/beam/beam.hpp"
@@ -15,6 +15,8 @@ using Clusters = std::span<const std::vector<ReadView>>;
 struct Lesson {
   Models models;
   PriorUse prior;  ///< With the share of reversed clusters; none where the strands do not obey it.
+  /// Clusters whose strand a tree code has put beyond doubt, so that they need no second search.
+  std::vector<std::pair<std::size_t, StrandEstimate>> solved;
 };
 
 /// Learns from a sample of the clusters, by stochastic expectation and maximisation: it estimates
@@ -22,7 +24,6 @@ struct Lesson {
 /// until that has `max_bases`. The sample depends on the clusters' content alone. Models that are
 /// `given` are kept, and only the use of the prior is learnt.
 [[nodiscard]] Lesson learn(Clusters clusters, const ConsensusTarget& target,
-                           const BeamOptions& options, std::size_t max_bases,
-                           std::optional<Models> given);
+                           const BeamOptions& options, std::size_t max_bases, const Models* given);
 
 }  // namespace jdna::beam

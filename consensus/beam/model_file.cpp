@@ -19,9 +19,11 @@ using ModelJson = nlohmann::json;
 constexpr std::string_view kModelFormat = "jdna-consensus-model";
 constexpr int kModelVersion = 1;
 constexpr std::size_t kMaxModelBytes = 32 << 20;
-constexpr std::size_t kMaxFactors = 8;
+constexpr std::size_t kMaxFactors = 12;
 constexpr int kMaxNeighbours = 6;
 constexpr int kMaxNesting = 8;
+constexpr std::array<const char*, 4> kShapeNames = {"neighbours", "zone", "run", "flanked_run"};
+constexpr ByState<const char*> kStateFields = {"after_match", "after_wrong_base", "after_deletion"};
 
 struct Bounds {
   double min;
@@ -45,28 +47,35 @@ std::string format_rows(const Rows& rows, std::size_t columns) {
   return text + "]";
 }
 
-std::string format_model(const ErrorModel& model) {
-  std::string factors;
-  for (const Factor& factor : model.factors) {
-    factors +=
-        fmt::format(R"({}{{"before": {}, "after": {}, "by_zone": {}, "odds": {}}})",
-                    factors.empty() ? "" : ",\n    ", factor.window.before, factor.window.after,
-                    factor.window.by_zone, format_rows(factor.table, model.classes * kSlots));
+std::string format_factors(const ErrorModel& model, std::size_t state) {
+  std::string text;
+  for (const Factor& factor : model.factors[state]) {
+    text += fmt::format(R"({}{{"shape": "{}", "before": {}, "after": {}, "table": {}}})",
+                        text.empty() ? "" : ",\n    ",
+                        kShapeNames[static_cast<std::size_t>(factor.window.shape)],
+                        factor.window.before, factor.window.after,
+                        format_rows(factor.table, model.classes * kSlots));
   }
-  return fmt::format(R"({{
+  return fmt::format(",\n    \"{}\": [{}]", kStateFields[state], text);
+}
+
+std::string format_model(const ErrorModel& model) {
+  std::string text =
+      fmt::format(R"({{
     "rates": {},
     "classes": {},
     "second_class_share": {},
     "start": {},
+    "start_bases": {},
     "end": {},
-    "bursts": {},
-    "quality": {},
-    "factors": [{}]
-  }})",
-                     format_numbers(model.rates), model.classes, model.second_class_share,
-                     format_numbers(model.start), format_numbers(model.end),
-                     format_rows(model.bursts, kStates), format_rows(model.quality, kKinds),
-                     factors);
+    "end_bases": {},
+    "quality": {})",
+                  format_numbers(model.rates), model.classes, model.second_class_share,
+                  format_numbers(model.start.lengths), format_rows(model.start.bases, 4),
+                  format_numbers(model.end.lengths), format_rows(model.end.bases, 4),
+                  format_rows(model.quality, kKinds));
+  for (std::size_t state = 0; state < kStates; ++state) text += format_factors(model, state);
+  return text + "\n  }";
 }
 
 /// A value in the file, with the way to it for messages.
@@ -99,9 +108,11 @@ class ModelField {
     return items;
   }
 
-  [[nodiscard]] bool flag() const {
-    if (!value_.is_boolean()) refuse("is neither true nor false");
-    return value_.get<bool>();
+  [[nodiscard]] Shape shape() const {
+    for (std::size_t index = 0; index < kShapeNames.size(); ++index) {
+      if (value_ == kShapeNames[index]) return static_cast<Shape>(index);
+    }
+    refuse("is none of neighbours, zone, run and flanked_run");
   }
 
   [[nodiscard]] int whole(int min, int max) const {
@@ -122,10 +133,10 @@ class ModelField {
   }
 
   template <class Rows>
-  void read_rows(Rows& rows, std::size_t columns) const {
+  void read_rows(Rows& rows, std::size_t columns, Bounds bounds = kFactorBounds) const {
     const std::vector<ModelField> fields = items(rows.size(), rows.size());
     for (std::size_t row = 0; row < rows.size(); ++row)
-      fields[row].read_numbers({rows[row].data(), columns}, kFactorBounds);
+      fields[row].read_numbers({rows[row].data(), columns}, bounds);
   }
 
  private:
@@ -134,24 +145,32 @@ class ModelField {
   std::string path_;
 };
 
+Factor read_factor(const ModelField& field, std::size_t classes, bool for_search) {
+  Window window = {.shape = field["shape"].shape()};
+  const bool plain = window.shape == Shape::kNeighbours;
+  if (!plain && for_search) field["shape"].refuse("is not neighbours");
+  window.before = field["before"].whole(0, plain ? kMaxBefore : 0);
+  window.after = field["after"].whole(
+      0, plain && !for_search ? std::min(kMaxAfter, kMaxNeighbours - window.before) : 0);
+  Factor factor = {window, std::vector<Chances>(window.size())};
+  field["table"].read_rows(factor.table, classes * kSlots);
+  return factor;
+}
+
 ErrorModel read_model(const ModelField& field, bool for_search) {
   ErrorModel model;
   field["rates"].read_numbers(model.rates, kRateBounds);
   model.classes = static_cast<std::size_t>(field["classes"].whole(1, for_search ? 1 : 2));
   model.second_class_share =
       field["second_class_share"].number(model.classes > 1 ? Bounds{1e-6, 1 - 1e-6} : Bounds{0, 0});
-  field["start"].read_numbers(model.start, kShareBounds);
-  field["end"].read_numbers(model.end, kShareBounds);
-  field["bursts"].read_rows(model.bursts, kStates);
+  field["start"].read_numbers(model.start.lengths, kShareBounds);
+  field["start_bases"].read_rows(model.start.bases, 4, kShareBounds);
+  field["end"].read_numbers(model.end.lengths, kShareBounds);
+  field["end_bases"].read_rows(model.end.bases, 4, kShareBounds);
   field["quality"].read_rows(model.quality, kKinds);
-  for (const ModelField& item : field["factors"].items(1, for_search ? 1 : kMaxFactors)) {
-    Window window = {.by_zone = item["by_zone"].flag()};
-    if (window.by_zone && for_search) item["by_zone"].refuse("is not false");
-    window.before = item["before"].whole(0, window.by_zone ? 0 : kMaxBefore);
-    window.after = item["after"].whole(
-        0, window.by_zone || for_search ? 0 : std::min(kMaxAfter, kMaxNeighbours - window.before));
-    Factor& factor = model.factors.emplace_back(Factor{window, std::vector<Odds>(window.size())});
-    item["odds"].read_rows(factor.table, model.classes * kSlots);
+  for (std::size_t state = 0; state < kStates; ++state) {
+    for (const ModelField& item : field[kStateFields[state]].items(1, for_search ? 1 : kMaxFactors))
+      model.factors[state].push_back(read_factor(item, model.classes, for_search));
   }
   return model;
 }

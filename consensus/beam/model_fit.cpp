@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "consensus/beam/context_fit.hpp"
+#include "core/parallel.hpp"
 
 namespace jdna::beam {
 namespace {
@@ -14,7 +15,7 @@ namespace {
 constexpr float kMinRate = 1e-6F;
 constexpr float kMaxRate = 0.3F;
 
-using QualityCounts = std::array<Tallies::Count, kQualityLevels>;
+using QualityCounts = std::array<Count, kQualityLevels>;
 using ByQuality = std::array<double, kQualityLevels>;
 
 template <class Counts>
@@ -39,7 +40,7 @@ double mean_stated_rate(const QualityCounts& bases) {
          std::max(1.0, sum_of(bases));
 }
 
-/// The factor on the odds at a level, if the share `trust` of the errors follows the qualities.
+/// The factor on the rate at a level, if the share `trust` of the errors follows the qualities.
 double trusted_factor(std::size_t level, double mean_rate, double trust) {
   return 1 - trust + trust * stated_error_rates()[level] / mean_rate;
 }
@@ -74,34 +75,43 @@ void fit_qualities(const Tallies& tallies, ErrorModel& model) {
       const double expected = all_errors * tallies.copied_by_quality[level] / copied;
       const double factor = (errors[level] + kPriorErrors) /
                             (expected + kPriorErrors / trusted_factor(level, mean_rate, trust));
-      model.quality[level][kind] = bounded_factor(factor, model.rates[kind]);
+      // The base after a deletion has its quality counted twice if it is wrong as well.
+      model.quality[level][kind] =
+          bounded_factor(kind == kDeletion ? std::min(factor, 4.0) : factor, model.rates[kind]);
     }
   }
 }
 
-EndTable fit_end(const std::array<Tallies::Count, EndTable().size()>& counts, EndTable guess) {
+EndModel fit_end(const EndCounts& counts, EndModel model) {
   constexpr double kPriorReads = 50;
   constexpr double kOutermostSpanNt = 30;  // The lengths over which an outermost count is spread.
-  const double reads = sum_of(counts) + kPriorReads;
-  for (std::size_t index = 0; index < guess.size(); ++index) {
-    const double span_nt = index == 0 || index + 1 == guess.size() ? kOutermostSpanNt : 1;
-    guess[index] =
-        static_cast<float>((counts[index] / span_nt + kPriorReads * guess[index]) / reads);
+  const double reads = sum_of(counts.lengths) + kPriorReads;
+  for (std::size_t index = 0; index < model.lengths.size(); ++index) {
+    const double span_nt = index == 0 || index + 1 == model.lengths.size() ? kOutermostSpanNt : 1;
+    model.lengths[index] = static_cast<float>(
+        (counts.lengths[index] / span_nt + kPriorReads * model.lengths[index]) / reads);
   }
-  return guess;
+  for (std::size_t row = 0; row < model.bases.size(); ++row) {
+    for (std::size_t base = 0; base < 4; ++base)
+      model.bases[row][base] =
+          static_cast<float>((counts.bases[row][base] + 2) / (sum_of(counts.bases[row]) + 8));
+  }
+  return model;
 }
 
 ErrorModel fit_model(std::span<const Observation> observations, const ErrorModel& guess,
-                     std::span<const WindowChain> chains) {
+                     std::span<const WindowChain> chains,
+                     std::span<const WindowChain> burst_chains) {
   const Tallies tallies = sum_tallies(observations);
   std::array<double, kStates> copied{};
   std::array<double, kStates> stopped{};
   for (const Observation& observation : observations) {
+    if (observation.turned) continue;
     std::array<std::uint32_t, 2 * kStates> sums{};
     for (const SiteCounts& site : observation.sites) {
       for (std::size_t state = 0; state < kStates; ++state) {
-        sums[state] += site.copied[state];
-        sums[kStates + state] += site.stopped[state];
+        sums[state] += site[state].copied;
+        sums[kStates + state] += site[state].stopped;
       }
     }
     for (std::size_t state = 0; state < kStates; ++state) {
@@ -117,22 +127,29 @@ ErrorModel fit_model(std::span<const Observation> observations, const ErrorModel
         static_cast<float>((tallies.reads[1] + 1) / (sum_of(tallies.reads) + 2));
   const double bases =
       sum_of(copied) + tallies.errors_of(kSubstitution) + tallies.errors_of(kDeletion);
-  ByKind<float> odds{};
+  ByState<ByKind<float>> rates{};
   for (const Kind kind : {kSubstitution, kInsertion, kDeletion}) {
-    const auto& errors = tallies.errors[kind];
-    const auto& none = kind == kInsertion ? stopped : copied;
     const double prior_bases = 1 / std::max(guess.rates[kind], 1e-3F);
     model.rates[kind] = bounded_rate((tallies.errors_of(kind) + 1) / (bases + prior_bases));
-    odds[kind] = bounded_rate((errors[kAfterMatch] + 1) / (none[kAfterMatch] + prior_bases));
-    for (const State state : {kAfterWrongBase, kAfterDeletion}) {
-      constexpr double kPriorVisits = 20;
-      const bool runs_on = kind == kDeletion && state == kAfterDeletion;
-      const double usual = std::max(runs_on ? 0.15F : 0.01F, odds[kind]);
-      const double in_state = (errors[state] + kPriorVisits * usual) / (none[state] + kPriorVisits);
-      model.bursts[kind][state] = static_cast<float>(std::min(in_state, 4.0) / odds[kind]);
+    for (std::size_t state = 0; state < kStates; ++state) {
+      constexpr double kPriorTrials = 20;
+      const double errors = tallies.errors[kind][state];
+      const double trials = kind == kInsertion
+                                ? stopped[state] + errors
+                                : copied[state] + tallies.errors[kSubstitution][state] +
+                                      tallies.errors[kDeletion][state];
+      rates[state][kind] =
+          state == kAfterMatch
+              ? bounded_rate((errors + 1) / (trials + prior_bases))
+              : static_cast<float>(
+                    (errors + kPriorTrials * usual_rates(state, rates[kAfterMatch])[kind]) /
+                    (trials + kPriorTrials));
     }
   }
-  model.factors = fit_factors(observations, model.classes, odds, model.bursts, chains);
+  parallel_each(kStates, [&](std::size_t state) {
+    model.factors[state] = fit_factors(observations, model.classes, state, rates[state],
+                                       state == kAfterMatch ? chains : burst_chains);
+  });
   fit_qualities(tallies, model);
   model.start = fit_end(tallies.starts, guess.start);
   model.end = fit_end(tallies.ends, guess.end);
@@ -177,49 +194,61 @@ ErrorModel guess_model(PlacedReads reads, int length_nt) {
 
 Tallies sum_tallies(std::span<const Observation> observations) {
   Tallies sum;
-  for (const Observation& observation : observations) sum.add(observation.tallies);
+  for (const Observation& observation : observations) {
+    if (!observation.turned) sum.add(observation.tallies);
+  }
   return sum;
 }
 
 ErrorModel fit_search_model(std::span<const Observation> observations, const ErrorModel& guess) {
-  static const std::vector<WindowChain> chains = {{{0, 0}, {1, 0}, {2, 0}, {3, 0}, {4, 0}, {5, 0}}};
-  return fit_model(observations, guess, chains);
+  static const WindowChain chain = {{{0, 0}, {1, 0}, {2, 0}, {3, 0}, {4, 0}, {5, 0}}};
+  static const WindowChain burst_chain = {{{0, 0}, {1, 0}, {2, 0}, {3, 0}}};
+  return fit_model(observations, guess, {&chain, 1}, {&burst_chain, 1});
 }
 
 ErrorModel fit_detailed_model(std::span<const Observation> observations, const ErrorModel& guess) {
+  // What is the same on both strands comes first, then what synthesis adds to one of them.
+  constexpr Window kRun = {.shape = Shape::kRun};
+  constexpr Window kFlankedRun = {.shape = Shape::kFlankedRun};
   static const std::vector<WindowChain> chains = {
-      {{0, 0}, {1, 0}, {1, 1}, {2, 1}, {2, 2}},
-      {{.by_zone = true}},
-      {{3, 0}, {3, 1}, {4, 1}},
-      {{0, 3}, {1, 3}, {1, 4}},
+      {{{0, 0}, {1, 0}, {1, 1}}, true}, {{kRun, kFlankedRun}, true},
+      {{{2, 1}, {2, 2}}, true},         {{{3, 0}, {3, 1}, {4, 1}}, true},
+      {{{0, 3}, {1, 3}, {1, 4}}, true}, {{{0, 0}, {1, 0}, {1, 1}, {2, 1}, {2, 2}}},
+      {{{.shape = Shape::kZone}}},
   };
-  return fit_model(observations, guess, chains);
+  static const std::vector<WindowChain> burst_chains = {
+      {{{0, 0}, {1, 0}, {1, 1}}, true}, {{kRun}, true},
+      {{{2, 0}, {3, 0}, {4, 0}}, true}, {{{0, 2}, {1, 2}, {1, 3}}, true},
+      {{{0, 0}, {1, 0}, {1, 1}}},
+  };
+  return fit_model(observations, guess, chains, burst_chains);
 }
 
-void split_classes(ErrorModel& model, const Tallies& tallies) {
+ReadClasses split_classes(ErrorModel& model, const Tallies& tallies) {
   const double reads = sum_of(tallies.reads);
-  if (model.classes > 1 || reads < 100) return;
+  if (reads < 100) return ReadClasses::kOne;
   // Counts that vary by chance alone have a variance equal to their mean.
   const double chance = 4 * std::sqrt(2 / reads);
   const bool by_direction =
       tallies.tilt_of_read.variance(reads) > (1.15 + chance) * tallies.transitions / reads + 0.05;
   const bool by_rate = tallies.errors_of_read.variance(reads) >
                        (1.4 + chance) * tallies.errors_of_read.sum / reads + 0.05;
-  if (!by_direction && !by_rate) return;
+  if (!by_direction && !by_rate) return ReadClasses::kOne;
 
   model.classes = 2;
   model.second_class_share = 0.5;
-  Factor& factor = model.factors.front();
+  Factor& factor = model.factors[kAfterMatch].front();
   for (std::size_t key = 0; key < factor.table.size(); ++key) {
-    const std::size_t base = centre_of(factor.window.context_of(key));
-    Odds& odds = factor.table[key];
+    const std::size_t base = factor.window.base_of(key);
+    Chances& slots = factor.table[key];
     for (std::size_t slot = 0; slot < kSlots; ++slot) {
       float tilt = 0.5F;
       if (by_direction) tilt = slot != (base ^ 2) ? 0.0F : base % 2 == 0 ? 0.6F : -0.6F;
-      odds[kSlots + slot] = odds[slot] * (1 + tilt);
-      odds[slot] *= 1 - tilt;
+      slots[kSlots + slot] = slots[slot] * (1 + tilt);
+      slots[slot] *= 1 - tilt;
     }
   }
+  return by_direction ? ReadClasses::kDirections : ReadClasses::kRates;
 }
 
 }  // namespace jdna::beam

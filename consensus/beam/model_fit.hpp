@@ -20,9 +20,11 @@ namespace jdna::beam {
 [[nodiscard]] ErrorModel fit_detailed_model(std::span<const Observation> observations,
                                             const ErrorModel& guess);
 
+enum class ReadClasses { kOne, kDirections, kRates };
+
 /// Gives a model of one class a second one, if the reads differ from each other by more than
 /// chance: in the bases that they confuse, as the two directions of sequencing do, or in their
 /// error rates.
-void split_classes(ErrorModel& model, const Tallies& tallies);
+ReadClasses split_classes(ErrorModel& model, const Tallies& tallies);
 
 }  // namespace jdna::beam

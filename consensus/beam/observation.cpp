@@ -15,7 +15,8 @@ void add_counts(Counts& sums, const Counts& more) {
 }
 
 /// An index in proportion to its weight; `weights.size()` where all are zero.
-std::size_t draw_index(std::span<const float> weights, Random& random) {
+template <class Weights>
+std::size_t draw_index(const Weights& weights, Random& random) {
   float left = std::accumulate(weights.begin(), weights.end(), 0.0F) *
                static_cast<float>(random.uniform()) * 0.999999F;
   for (std::size_t index = 0; index < weights.size(); ++index) {
@@ -27,25 +28,39 @@ std::size_t draw_index(std::span<const float> weights, Random& random) {
 
 void count_flawless(const PlacedRead& read, Observation& observation) {
   for (SiteCounts& site : observation.sites) {
-    ++site.copied[kAfterMatch];
-    ++site.stopped[kAfterMatch];
+    ++site[kAfterMatch].copied;
+    ++site[kAfterMatch].stopped;
   }
   Tallies& tallies = observation.tallies;
   for (const char quality : read.qualities) ++tallies.copied_by_quality[quality_level(quality)];
-  ++tallies.starts[end_index(0)];
-  ++tallies.ends[end_index(0)];
+  tallies.starts.count(0, {});
+  tallies.ends.count(0, {});
   ++tallies.reads[0];
 }
 
 }  // namespace
+
+void EndCounts::add(const EndCounts& other) {
+  add_counts(lengths, other.lengths);
+  for (std::size_t row = 0; row < bases.size(); ++row) add_counts(bases[row], other.bases[row]);
+}
+
+void EndCounts::count(int extra_nt, std::string_view overhang) {
+  ++lengths[end_index(extra_nt)];
+  for (std::size_t place = 0; overhang.size() <= kMaxOverhangNt && place < overhang.size();
+       ++place) {
+    const std::uint8_t base = base_code(overhang[place]);
+    if (base != kUnknownBase) ++bases[overhang_row(overhang.size(), place)][base];
+  }
+}
 
 void Tallies::add(const Tallies& other) {
   for (std::size_t kind = 0; kind < kKinds; ++kind) add_counts(errors[kind], other.errors[kind]);
   add_counts(copied_by_quality, other.copied_by_quality);
   for (std::size_t level = 0; level < kQualityLevels; ++level)
     add_counts(errors_by_quality[level], other.errors_by_quality[level]);
-  add_counts(starts, other.starts);
-  add_counts(ends, other.ends);
+  starts.add(other.starts);
+  ends.add(other.ends);
   add_counts(reads, other.reads);
   for (const auto moments : {&Tallies::errors_of_read, &Tallies::tilt_of_read}) {
     (this->*moments).sum += (other.*moments).sum;
@@ -54,11 +69,11 @@ void Tallies::add(const Tallies& other) {
   transitions += other.transitions;
 }
 
-Tallies::Count Tallies::errors_of(Kind kind) const {
+Count Tallies::errors_of(Kind kind) const {
   return std::accumulate(errors[kind].begin(), errors[kind].end(), Count{0});
 }
 
-Tallies::Count Tallies::all_errors() const {
+Count Tallies::all_errors() const {
   return errors_of(kSubstitution) + errors_of(kInsertion) + errors_of(kDeletion);
 }
 
@@ -69,6 +84,8 @@ class Observer::Trace {
         Observation& observation, Random& random)
       : observer_(observer),
         frame_(observer.band_.frame()),
+        fields_(&observer.rows_[frame_.index(lane, 0)]),
+        row_floats_(frame_.row_floats()),
         model_(model),
         read_(read),
         lane_(lane),
@@ -80,7 +97,9 @@ class Observer::Trace {
 
   void run() {
     enter_row(true);
-    if (!lost_) ++tallies_.ends[end_index(static_cast<int>(read_.bases.size()) - read_nt_)];
+    if (!lost_)
+      tallies_.ends.count(static_cast<int>(read_.bases.size()) - read_nt_,
+                          read_.bases.substr(read_so_far()));
     while (position_ > 0) {
       if (lost_) {
         step_while_lost();
@@ -92,7 +111,7 @@ class Observer::Trace {
         undo_deletion();
       }
     }
-    if (!lost_) ++tallies_.starts[end_index(read_nt_)];
+    if (!lost_) tallies_.starts.count(read_nt_, read_.bases.substr(0, read_so_far()));
     if (copied_ == 0) return;
     ++tallies_.reads[class_];
     tallies_.errors_of_read.add(errors_);
@@ -101,7 +120,7 @@ class Observer::Trace {
 
  private:
   [[nodiscard]] float field(std::size_t position, std::size_t index) const {
-    return observer_.rows_[position * frame_.row_floats() + frame_.index(lane_, index)];
+    return fields_[position * row_floats_ + index * frame_.group_lanes];
   }
   [[nodiscard]] int first_read_nt(std::size_t position) const {
     return observer_.first_read_nt_[position * frame_.lanes + lane_];
@@ -114,6 +133,10 @@ class Observer::Trace {
           cell < frame_.cells ? field(position, cell_field(cell, state)) * factors[state] : 0;
   }
   [[nodiscard]] const Step& step() const { return observer_.steps_[position_ - 1]; }
+  [[nodiscard]] ByState<float> advancing(std::size_t entry) const {
+    const std::size_t index = class_ * 4 + entry;
+    return {step()[0].advance[index], step()[1].advance[index], step()[2].advance[index]};
+  }
   [[nodiscard]] std::size_t strand_base() const {
     return centre_of(observation_.contexts[position_ - 1]);
   }
@@ -124,6 +147,9 @@ class Observer::Trace {
     const auto index = static_cast<std::size_t>(at);
     return index < read_.bases.size() ? base_code(read_.bases[index]) : kUnknownBase;
   }
+  [[nodiscard]] std::size_t read_so_far() const {
+    return std::min(static_cast<std::size_t>(std::max(read_nt_, 0)), read_.bases.size());
+  }
   [[nodiscard]] std::size_t level_at(int at) const {
     return quality_level(read_.qualities[static_cast<std::size_t>(at)]);
   }
@@ -132,9 +158,10 @@ class Observer::Trace {
   }
 
   void count_error(Kind kind, std::size_t slot, std::size_t state, int at) {
-    if (site().errors[slot] < UINT8_MAX) ++site().errors[slot];
+    if (site()[state].errors[slot] < UINT8_MAX) ++site()[state].errors[slot];
     ++tallies_.errors[kind][state];
-    if (has_quality(at)) ++tallies_.errors_by_quality[level_at(at)][kind];
+    const bool runs_on = kind == kDeletion && state == kAfterDeletion;
+    if (has_quality(at) && !runs_on) ++tallies_.errors_by_quality[level_at(at)][kind];
     if (state == kAfterMatch) ++errors_;
   }
 
@@ -142,7 +169,7 @@ class Observer::Trace {
   void leave_from(std::size_t state) {
     lost_ = state >= kStates;
     state_ = state;
-    if (!lost_ && position_ > 0 && read_base(read_nt_ - 1) != kUnknownBase) ++site().stopped[state];
+    if (!lost_ && position_ > 0 && read_base(read_nt_ - 1) != kUnknownBase) ++site()[state].stopped;
   }
 
   /// Draws any cell of the current row.
@@ -169,12 +196,14 @@ class Observer::Trace {
     const std::size_t base = read_base(--read_nt_);
     std::array<float, kStates + 1> weights{};
     if (base == strand_base() || base == kUnknownBase)
-      weigh_cell(position_ - 1, read_nt_, &step().copy[class_ * 4], weights.data());
+      weigh_cell(position_ - 1, read_nt_, advancing(kCopyEntry).data(), weights.data());
     weights.back() =
         field(position_ - 1, kLost) * kFindProbability * (base == kUnknownBase ? 1.0F : 0.25F);
-    const std::size_t state = draw_index(weights, random_);
+    // Most steps leave no choice worth a draw.
+    const bool plain = weights[1] + weights[2] + weights[3] < 1e-3F * weights[kAfterMatch];
+    const std::size_t state = plain ? kAfterMatch : draw_index(weights, random_);
     if (state < kStates && base != kUnknownBase) {
-      ++site().copied[state];
+      ++site()[state].copied;
       ++copied_;
       if (has_quality(read_nt_)) ++tallies_.copied_by_quality[level_at(read_nt_)];
     }
@@ -188,14 +217,11 @@ class Observer::Trace {
     if (base != kUnknownBase && has_quality(read_nt_))
       by_quality = model_.quality[level_at(read_nt_)];
     const std::size_t entry = class_ * 4 + (base & 3);
-    const float misread =
-        step().misread[entry] * by_quality[kSubstitution] / field(position_ - 1, kTotal);
+    const float misread = by_quality[kSubstitution] / field(position_ - 1, kTotal);
     std::array<float, 2 * kStates> factors{};
     for (std::size_t state = 0; state < kStates; ++state) {
-      factors[state] =
-          step().copy[class_ * 4 + state] * model_.bursts[kSubstitution][state] * misread;
-      factors[kStates + state] =
-          model_.bursts[kInsertion][state] * step().insert[entry] * by_quality[kInsertion];
+      factors[state] = step()[state].misread[entry] * misread;
+      factors[kStates + state] = step()[state].insert[entry] * by_quality[kInsertion];
     }
     std::array<float, 2 * kStates> weights{};
     weigh_cell(position_ - 1, read_nt_, factors.data(), weights.data());
@@ -218,11 +244,10 @@ class Observer::Trace {
   }
 
   void undo_deletion() {
-    std::array<float, kStates> factors{};
-    for (std::size_t state = 0; state < kStates; ++state)
-      factors[state] = step().copy[class_ * 4 + state] * model_.bursts[kDeletion][state];
     std::array<float, kStates> weights{};
-    weigh_cell(position_ - 1, read_nt_, factors.data(), weights.data());
+    weigh_cell(position_ - 1, read_nt_, advancing(kDeletionEntry).data(), weights.data());
+    if (has_quality(read_nt_) && read_base(read_nt_) != kUnknownBase)
+      weights[kAfterDeletion] /= model_.quality[level_at(read_nt_)][kDeletion];
     const std::size_t state = draw_index(weights, random_);
     if (state < kStates && static_cast<std::size_t>(read_nt_) <= read_.bases.size())
       count_error(kDeletion, strand_base(), state, read_nt_);
@@ -231,7 +256,9 @@ class Observer::Trace {
   }
 
   const Observer& observer_;
-  const Frame& frame_;
+  const Frame frame_;
+  const float* fields_;
+  std::size_t row_floats_;
   const ErrorModel& model_;
   const PlacedRead& read_;
   std::size_t lane_;
@@ -252,7 +279,7 @@ class Observer::Trace {
 void Observer::run_forward(PlacedReads reads, const ErrorModel& model,
                            const std::vector<Context>& contexts) {
   const auto length_nt = static_cast<int>(contexts.size());
-  band_.reset(reads, model, length_nt, cells_for(model));
+  band_.reset(reads, model, cells_for(model));
   const Frame& frame = band_.frame();
   const std::size_t row_floats = frame.row_floats();
   grow_to(rows_, (contexts.size() + 1) * row_floats);

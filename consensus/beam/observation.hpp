@@ -11,12 +11,15 @@
 
 namespace jdna::beam {
 
-/// What the reads of one class did at one strand base.
-struct SiteCounts {
-  std::array<std::uint8_t, kStates> copied{};   ///< By the state before.
-  std::array<std::uint8_t, kStates> stopped{};  ///< Went on without inserting, by the state before.
+/// What the reads of one class did at one strand base in one state.
+struct StateCounts {
+  std::uint8_t copied = 0;
+  std::uint8_t stopped = 0;  ///< Went on without inserting.
   std::array<std::uint8_t, kSlots> errors{};
+
+  bool operator==(const StateCounts&) const = default;
 };
+using SiteCounts = ByState<StateCounts>;
 
 /// The sums from which a mean and a variance follow.
 struct Moments {
@@ -32,15 +35,24 @@ struct Moments {
   }
 };
 
+using Count = std::uint32_t;
+
+struct EndCounts {
+  std::array<Count, EndTable().size()> lengths{};
+  ByOverhang<Count> bases{};
+
+  void add(const EndCounts& other);
+  /// `overhang` is empty unless `extra_nt` is positive.
+  void count(int extra_nt, std::string_view overhang);
+};
+
 /// Counts that do not depend on the strand's bases.
 struct Tallies {
-  using Count = std::uint32_t;
-
   ByKind<std::array<Count, kStates>> errors{};  ///< By the state before.
   std::array<Count, kQualityLevels> copied_by_quality{};
   std::array<ByKind<Count>, kQualityLevels> errors_by_quality{};
-  std::array<Count, EndTable().size()> starts{};
-  std::array<Count, EndTable().size()> ends{};
+  EndCounts starts;
+  EndCounts ends;
   std::array<Count, kMaxClasses> reads{};
   Moments errors_of_read;
   Moments tilt_of_read;   ///< Confusions of A with G, less those of C with T.
@@ -56,6 +68,8 @@ struct Observation {
   std::vector<Context> contexts;
   std::vector<SiteCounts> sites;  ///< At position * classes + class.
   Tallies tallies;
+  /// Made on the opposite strand. It says what sequencing does in each context, and nothing else.
+  bool turned = false;
 };
 
 /// Aligns reads to a strand by drawing a class and an alignment for each from their posterior. It

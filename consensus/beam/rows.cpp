@@ -2,29 +2,41 @@
 
 namespace jdna::beam {
 
+namespace {
+
+/// What four rival errors leave over, once they are scaled down to leave something.
+float chance_of_none(float* four) {
+  constexpr float kMost = 0.95F;
+  const float sum = (four[0] + four[1]) + (four[2] + four[3]);
+  if (sum <= kMost) return 1 - sum;
+  for (int index = 0; index < 4; ++index) four[index] *= kMost / sum;
+  return 1 - kMost;
+}
+
+}  // namespace
+
 Step make_step(const ErrorModel& model, Context context, std::size_t zone) {
-  const Odds all_odds = model.odds(context, zone);
+  ByState<Chances> chances = {model.chances(kAfterMatch, context, zone),
+                              model.chances(kAfterWrongBase, context, zone),
+                              model.chances(kAfterDeletion, context, zone)};
   const std::size_t base = centre_of(context);
   Step step;
   for (std::size_t read_class = 0; read_class < model.classes; ++read_class) {
-    const float* odds = &all_odds[read_class * kSlots];
-    ByKind<float> sum{};
-    for (std::size_t slot = 0; slot < kSlots; ++slot) sum[kind_of_slot(slot, base)] += odds[slot];
-    std::array<float, kStates> stop{};
+    ByState<float> stop{};
     for (std::size_t state = 0; state < kStates; ++state)
-      stop[state] = 1 / (1 + sum[kInsertion] * model.bursts[kInsertion][state]);
-
+      stop[state] = chance_of_none(&chances[state][read_class * kSlots + 4]);
     const std::size_t first = read_class * 4;
+    const float wrong_base = 4 * stop[kAfterWrongBase];
     for (std::size_t state = 0; state < kStates; ++state) {
-      step.copy[first + state] =
-          stop[kAfterMatch] / (1 + sum[kSubstitution] * model.bursts[kSubstitution][state] +
-                               sum[kDeletion] * model.bursts[kDeletion][state]);
-    }
-    step.copy[first + kDeletionEntry] = sum[kDeletion] * stop[kAfterDeletion] / stop[kAfterMatch];
-    const float misread_scale = 4 * stop[kAfterWrongBase] / stop[kAfterMatch];
-    for (std::size_t read = 0; read < 4; ++read) {
-      step.misread[first + read] = read == base ? 0 : odds[read] * misread_scale;
-      step.insert[first + read] = 4 * odds[4 + read] * stop[kAfterWrongBase];
+      float* slots = &chances[state][read_class * kSlots];
+      StateStep& own = step[state];
+      own.advance[first + kCopyEntry] = chance_of_none(slots) * stop[kAfterMatch];
+      own.advance[first + kDeletionEntry] = slots[base] * stop[kAfterDeletion];
+      for (std::size_t read = 0; read < 4; ++read)
+        own.misread[first + read] = slots[read] * wrong_base;
+      for (std::size_t read = 0; read < 4; ++read)
+        own.insert[first + read] = slots[4 + read] * wrong_base;
+      own.misread[first + base] = 0;
     }
   }
   return step;

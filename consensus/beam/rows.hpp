@@ -38,14 +38,17 @@ enum ColumnField : std::size_t {
   kColumnFields = kByQuality + static_cast<std::size_t>(kKinds)
 };
 
-/// The model at one strand base, as the kernel wants it: four entries for each class. The
-/// probability that no insertion follows is folded into all of them.
-struct Step {
+/// The model at one strand base in one state, as the kernel wants it: four entries for each class.
+/// The probability that the new state inserts nothing more is folded into all of them.
+struct StateStep {
   std::array<float, 8> misread{};  ///< By the base read.
   std::array<float, 8> insert{};   ///< By the base read.
-  std::array<float, 8> copy{};     ///< By state; then the odds of a deletion.
+  std::array<float, 8> advance{};  ///< At `kCopyEntry` and `kDeletionEntry`.
 };
-inline constexpr std::size_t kDeletionEntry = 3;
+inline constexpr std::size_t kCopyEntry = 0;
+inline constexpr std::size_t kDeletionEntry = 1;
+
+using Step = ByState<StateStep>;
 
 [[nodiscard]] Step make_step(const ErrorModel& model, Context context, std::size_t zone);
 
@@ -58,7 +61,6 @@ struct Frame {
   const float* columns = nullptr;  ///< What each cell of the first group reads next.
   std::size_t column_stride = 0;   ///< Floats from one group's columns to the next's.
   const float* rest_nt = nullptr;  ///< For each lane, the bases left after its first cell.
-  Bursts bursts{};
 
   [[nodiscard]] std::size_t group_floats() const {
     return (kFirstCell + kStates * cells) * group_lanes;

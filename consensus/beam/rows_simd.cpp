@@ -47,30 +47,28 @@ struct Rows {
     return hn::BitCast(IndexTag(), get(column, kLookup));
   }
 
-  static HWY_INLINE void advance_lanes(const Frame& frame, const Step& shared_step,
-                                       std::size_t base, const float* HWY_RESTRICT column,
+  static HWY_INLINE Vec by_quality(const float* column, std::size_t kind) {
+    return get(column, kByQuality + kind);
+  }
+
+  static HWY_INLINE void advance_lanes(const Frame& frame, const Step& step, std::size_t base,
+                                       const float* HWY_RESTRICT column,
                                        const float* HWY_RESTRICT parent,
                                        float* HWY_RESTRICT child) {
-    const Step step = shared_step;  // A copy, which no store can alias.
     const Index class_entry = hn::And(lookup_of(column), hn::Set(IndexTag(), 4));
-    const auto entry = [&](std::size_t index) HWY_ATTR {
-      return look_up(step.copy,
-                     hn::Add(class_entry, hn::Set(IndexTag(), static_cast<std::int32_t>(index))));
-    };
     const Vec scale = hn::Div(all(1), get(parent, kTotal));
-    const Vec copy_match = hn::Mul(entry(kAfterMatch), scale);
-    const Vec copy_wrong = hn::Mul(entry(kAfterWrongBase), scale);
-    const Vec copy_deleted = hn::Mul(entry(kAfterDeletion), scale);
-    const Vec deletion = entry(kDeletionEntry);
+    const auto scaled = [&](State state, std::size_t entry) HWY_ATTR {
+      const Index index = hn::Set(IndexTag(), static_cast<std::int32_t>(entry));
+      return hn::Mul(look_up(step[state].advance, hn::Add(class_entry, index)), scale);
+    };
+    const Vec copy_if_match = scaled(kAfterMatch, kCopyEntry);
+    const Vec copy_if_wrong = scaled(kAfterWrongBase, kCopyEntry);
+    const Vec copy_if_deleted = scaled(kAfterDeletion, kCopyEntry);
+    const Vec delete_if_match = scaled(kAfterMatch, kDeletionEntry);
+    const Vec delete_if_wrong = scaled(kAfterWrongBase, kDeletionEntry);
+    const Vec delete_if_deleted = scaled(kAfterDeletion, kDeletionEntry);
     const Vec was_lost = hn::Mul(get(parent, kLost), scale);
     const Vec found = hn::Mul(was_lost, all(kFindProbability));
-    const Bursts& bursts = frame.bursts;
-    const Vec misread_if_wrong = all(bursts[kSubstitution][kAfterWrongBase]);
-    const Vec misread_if_deleted = all(bursts[kSubstitution][kAfterDeletion]);
-    const Vec insert_if_wrong = all(bursts[kInsertion][kAfterWrongBase]);
-    const Vec insert_if_deleted = all(bursts[kInsertion][kAfterDeletion]);
-    const Vec delete_if_wrong = all(bursts[kDeletion][kAfterWrongBase]);
-    const Vec delete_if_deleted = all(bursts[kDeletion][kAfterDeletion]);
 
     // A cell is finished one turn late, since its deletions come from the parent's next cell.
     Vec match = all(0);
@@ -79,29 +77,35 @@ struct Rows {
     Vec sum_of_sums = all(0);
     const std::size_t cells = frame.cells;
     for (std::size_t cell = 0; cell < cells; ++cell, column += kColumnFields * kGroup) {
-      const Vec from_match = hn::Mul(get(parent, cell_field(cell, kAfterMatch)), copy_match);
-      const Vec from_wrong = hn::Mul(get(parent, cell_field(cell, kAfterWrongBase)), copy_wrong);
-      const Vec from_deleted = hn::Mul(get(parent, cell_field(cell, kAfterDeletion)), copy_deleted);
+      const Vec old_match = get(parent, cell_field(cell, kAfterMatch));
+      const Vec old_wrong = get(parent, cell_field(cell, kAfterWrongBase));
+      const Vec old_deleted = get(parent, cell_field(cell, kAfterDeletion));
+      const auto mix = [&](Vec if_match, Vec if_wrong, Vec if_deleted) HWY_ATTR {
+        return plus_product(plus_product(hn::Mul(old_match, if_match), old_wrong, if_wrong),
+                            old_deleted, if_deleted);
+      };
       const Index lookup = lookup_of(column);
-      Vec next_wrong = hn::Mul(plus_product(plus_product(from_match, from_wrong, misread_if_wrong),
-                                            from_deleted, misread_if_deleted),
-                               hn::Mul(look_up(step.misread, lookup),
-                                       get(column, kByQuality + std::size_t{kSubstitution})));
+      Vec next_wrong = hn::Mul(mix(look_up(step[kAfterMatch].misread, lookup),
+                                   look_up(step[kAfterWrongBase].misread, lookup),
+                                   look_up(step[kAfterDeletion].misread, lookup)),
+                               hn::Mul(scale, by_quality(column, kSubstitution)));
       if (cell > 0) {
-        const Vec deleted =
-            hn::Mul(plus_product(plus_product(from_match, from_wrong, delete_if_wrong),
-                                 from_deleted, delete_if_deleted),
-                    hn::Mul(deletion, get(column, kByQuality + std::size_t{kDeletion})));
+        // A quality speaks once for a whole run of deletions.
+        const Vec first_deleted =
+            plus_product(hn::Mul(old_match, delete_if_match), old_wrong, delete_if_wrong);
+        const Vec deleted = plus_product(hn::Mul(old_deleted, delete_if_deleted), first_deleted,
+                                         by_quality(column, kDeletion));
         put(deleted, child, cell_field(cell - 1, kAfterDeletion));
         sum = hn::Add(sum, hn::Add(hn::Add(match, wrong), deleted));
         sum_of_sums = hn::Add(sum_of_sums, sum);
-        const Vec insert = hn::Mul(look_up(step.insert, lookup),
-                                   get(column, kByQuality + std::size_t{kInsertion}));
-        next_wrong =
-            plus_product(next_wrong, plus_product(match, deleted, insert_if_deleted), insert);
-        next_wrong = plus_product(next_wrong, wrong, hn::Mul(insert, insert_if_wrong));
+        const Vec quality = by_quality(column, kInsertion);
+        const Vec first_inserted =
+            plus_product(hn::Mul(match, look_up(step[kAfterMatch].insert, lookup)), deleted,
+                         look_up(step[kAfterDeletion].insert, lookup));
+        next_wrong = plus_product(plus_product(next_wrong, first_inserted, quality), wrong,
+                                  hn::Mul(look_up(step[kAfterWrongBase].insert, lookup), quality));
       }
-      match = plus_product(found, hn::Add(hn::Add(from_match, from_wrong), from_deleted),
+      match = plus_product(found, mix(copy_if_match, copy_if_wrong, copy_if_deleted),
                            get(column, kIsBase + base));
       wrong = next_wrong;
       put(match, child, cell_field(cell, kAfterMatch));
@@ -169,7 +173,7 @@ struct Rows {
                                        get(row, cell_field(cell, kAfterDeletion))),
                                get(weights, cell));
       sum = hn::Add(sum, mass);
-      doubt = plus_product(doubt, mass, get(column, kByQuality + std::size_t{kSubstitution}));
+      doubt = plus_product(doubt, mass, by_quality(column, kSubstitution));
       next_a = plus_product(next_a, mass, get(column, kIsBase));
       next_c = plus_product(next_c, mass, get(column, kIsBase + 1));
       next_g = plus_product(next_g, mass, get(column, kIsBase + 2));
@@ -180,14 +184,15 @@ struct Rows {
     const Vec lost = hn::Mul(get(row, kLost), all(kLostWeight));
     const Vec mean_doubt = hn::Div(hn::Mul(doubt, all(0.25F)), hn::Add(sum, all(1e-20F)));
     const auto finish = [&](std::size_t base, Vec matched) HWY_ATTR {
-      const Step& step = steps[base];
+      const StateStep& step = steps[base][kAfterMatch];
       Vec misread = hn::Mul(next_a, all(step.misread[0]));
       misread = plus_product(misread, next_c, all(step.misread[1]));
       misread = plus_product(misread, next_g, all(step.misread[2]));
       misread = plus_product(misread, next_t, all(step.misread[3]));
-      const Vec any = plus_product(plus_product(matched, misread, mean_doubt), sum,
-                                   all(step.copy[kDeletionEntry] * deletion_credit));
-      put(hn::Mul(plus_product(lost, any, all(step.copy[kAfterMatch])), scale), out, base);
+      Vec any = plus_product(lost, matched, all(step.advance[kCopyEntry]));
+      any = plus_product(any, misread, mean_doubt);
+      any = plus_product(any, sum, all(step.advance[kDeletionEntry] * deletion_credit));
+      put(hn::Mul(any, scale), out, base);
     };
     finish(0, next_a);
     finish(1, next_c);

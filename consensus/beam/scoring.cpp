@@ -111,7 +111,7 @@ void Scorer::rescale() {
 std::vector<double> Scorer::log_likelihoods(std::span<const std::string_view> strands,
                                             PlacedReads reads, const ErrorModel& model) {
   const auto length_nt = static_cast<int>(strands.front().size());
-  band_.reset(reads, model, length_nt, cells_for(model));
+  band_.reset(reads, model, cells_for(model));
   const Frame& frame = band_.frame();
   classes_ = model.classes;
   log_scale_ = 0;

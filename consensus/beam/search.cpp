@@ -12,9 +12,9 @@ namespace {
 
 /// Prefixes that end in this many equal bases, at the same place in the reads, have one future.
 constexpr int kMergeNt = 7;
-/// Whole strands further behind the best than this are not worth listing.
-constexpr double kListedNats = 12.0;
-constexpr float kHopelessNats = 25.0F;
+constexpr std::size_t kLoneReadCells = 9U;
+/// A search that has lost this much ground will not win it back.
+constexpr float kHopelessNats = 22.0F;
 
 /// 2 to this power, within 0.3%.
 double rough_exp2(float power) {
@@ -26,16 +26,17 @@ double rough_exp2(float power) {
 
 /// Rows credit each read with two bits for every base that it has behind it, as if each read had a
 /// future of its own. They share one, so a prefix that puts them all ahead earns that only once.
-/// This is the excess, in bits for each read and base.
-float excess_credit(const ErrorModel& model, std::size_t reads) {
-  const float noise_bits = 0.1F + 3.0F * model.error_rate();
-  return std::max(0.0F, 2 - 2 / static_cast<float>(reads) - noise_bits);
+/// This is the part of the excess that is best taken back, in bits for each read and base.
+float excess_credit(std::size_t reads) {
+  return std::max(0.0F, 0.8F - 2 / static_cast<float>(reads));
 }
 
 }  // namespace
 
 SearchModel::SearchModel(const ErrorModel& model) : errors_(model) {
-  const Window window = model.factors.front().window;
+  Window window;
+  for (const std::vector<Factor>& factors : model.factors)
+    window.before = std::max(window.before, factors.front().window.before);
   steps_.resize(window.size());
   for (std::size_t key = 0; key < steps_.size(); ++key)
     steps_[key] = make_step(model, window.context_of(key), 0);
@@ -48,13 +49,15 @@ Findings Search::run(PlacedReads reads, const SearchModel& model, int length_nt,
   limits_ = limits;
   length_nt_ = length_nt;
   const bool tree_code = prior != nullptr && prior->is_tree_code();
-  lead_cost_ = excess_credit(model.errors(), reads.size());
+  lead_cost_ = excess_credit(reads.size());
   length_floor_ = std::exp(-std::min(4.0F, 12.0F / static_cast<float>(reads.size())));
   min_ratio_ = std::exp(-limits.margin_nats);
   log_scale_ = 0;
   findings_ = {};
 
-  band_.reset(reads, model.errors(), length_nt, cells_for(model.errors()));
+  // Every prefix follows a lone read closely, where one of several may be far from the others.
+  band_.reset(reads, model.errors(),
+              reads.size() == 1 ? kLoneReadCells : cells_for(model.errors()));
   const Frame& frame = band_.frame();
   grow_to(rows_, frame.row_floats());
   grow_to(weights_, frame.groups * frame.group_lanes * frame.cells);
@@ -248,8 +251,9 @@ void Search::finish() {
     endings.push_back({prefixes_[index].node, weight});
     total += weight * prefixes_[index].paths;
   }
-  std::vector<Lattice::Path> paths = lattice_.best_paths(
-      endings, static_cast<std::size_t>(length_nt_), limits_.strands, std::exp(-kListedNats));
+  std::vector<Lattice::Path> paths =
+      lattice_.best_paths(endings, static_cast<std::size_t>(length_nt_), limits_.strands,
+                          std::exp(-limits_.margin_nats));
   findings_.log_total = std::log(total) + log_scale_;
   findings_.length_cost = length_cost(paths.front().weight);
   for (Lattice::Path& path : paths)
