@@ -72,6 +72,7 @@ std::size_t merge_groups(ReadSet& reads, const Noise& noise, std::vector<Group>&
           search.max_edits = stray_edits;
           search.deductions = stray_deductions;
         }
+        search.glance = !is_stray && noise.divergence < 0.15;
         links[index] = matcher.nearest(group.draft, search);
       }
     });

@@ -67,7 +67,7 @@ Matcher match_drafts(const ReadSet& reads, const Noise& noise, std::span<const G
   const double divergence = std::min(1.25 * noise.divergence + 0.005, 0.45);
   IndexPlan plan = plan_index(divergence, groups.size(), noise.usual_nt, reads.oriented());
   if (thorough) {
-    plan.k = std::min(plan.k, groups.size() < 50'000 ? 11 : 13);
+    plan.k = std::min(plan.k, groups.size() < 20'000 ? 11 : groups.size() < 200'000 ? 13 : 15);
     plan.query_stride = 1;
     plan.slack_nt += 4;
   }

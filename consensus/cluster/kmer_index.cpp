@@ -45,6 +45,13 @@ std::uint32_t opposite_kmer(std::uint32_t kmer, int k) {
   return kmer >> (32 - 2 * k);
 }
 
+/// At least 5, and like the planned one without a factor of the targets' stride.
+int glance_stride(const IndexPlan& plan) {
+  int stride = std::max(5, 2 * plan.query_stride);
+  while (std::gcd(stride, plan.target_stride) > 1) ++stride;
+  return stride;
+}
+
 }  // namespace
 
 IndexPlan plan_index(double divergence, std::size_t targets, int length_nt, bool oriented) {
@@ -207,9 +214,7 @@ std::span<const Candidate> KmerIndex::candidates(std::string_view query,
   thread_local Scratch thread_scratch;
   Scratch& scratch = thread_scratch;
   if (scratch.scores.size() < 2 * targets_) scratch.scores.resize(2 * targets_, 0);
-  const int stride = plan_.query_stride * (!filter.glance                 ? 1
-                                           : plan_.target_stride % 2 == 0 ? 3
-                                                                          : 2);
+  const int stride = filter.glance ? glance_stride(plan_) : plan_.query_stride;
   scratch.seeds.resize(seed_count(query, stride));
   list_seeds(query, stride, scratch.seeds.data(), scratch);
   for (const Seed& seed : scratch.seeds) __builtin_prefetch(&starts_[seed.bucket]);

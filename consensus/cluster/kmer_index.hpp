@@ -34,7 +34,7 @@ struct CandidateFilter {
   std::uint32_t before = kNoTarget;  ///< Only earlier targets.
   std::uint32_t except = kNoTarget;
   bool any_position = false;
-  bool glance = false;  ///< Look up only a half or a third of the planned k-mers.
+  bool glance = false;  ///< Look up half of the planned k-mers, or fewer.
   std::size_t count = 4;
 };
 
