@@ -3,7 +3,6 @@
 #include <memory>
 #include <span>
 #include <stdexcept>
-#include <vector>
 
 #include "metrics/metrics.hpp"
 #include "metrics/picture.hpp"
@@ -19,11 +18,9 @@ class UndefinedMetric : public std::runtime_error {
 /// Scores a picture of the reference's size. Called from several threads at once.
 using Measure = std::function<double(const quality::Picture& distorted)>;
 
-/// One row of the table of metrics. A file NAME_metric.cpp that defines `Metric NAME_metric()`
-/// adds a row.
+/// One row of metric_table.cpp, defined in a file measures/NAME_metric.cpp.
 struct Metric {
   MetricInfo info;
-  int column = 0;  ///< Its place among the metrics in results.csv.
   int min_side = 1;
   /// Does the reference's share of the work. The planes of `reference` outlive the result.
   Measure (*prepare)(const quality::Picture& reference, const MetricOptions& options) = nullptr;

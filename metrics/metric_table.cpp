@@ -1,3 +1,5 @@
+#include <vector>
+
 #include "metrics/metric.hpp"
 
 namespace jdna {

@@ -71,7 +71,6 @@ std::span<const std::string_view> metric_names() {
   static const std::vector<std::string_view> kNames = [] {
     std::vector<std::string_view> names;
     for (const Metric& metric : metrics()) names.push_back(metric.info.name);
-    std::ranges::sort(names, {}, [](std::string_view name) { return metric_named(name)->column; });
     return names;
   }();
   return kNames;

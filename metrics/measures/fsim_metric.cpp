@@ -124,7 +124,6 @@ class Fsim {
 
 Metric fsim_metric() {
   return {.info = {.name = "fsim", .label = "FSIMc", .saturates_at_one = true},
-          .column = 9,
           .min_side = 2,
           .prepare = prepare_as<quality::Fsim>};
 }

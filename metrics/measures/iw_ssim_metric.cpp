@@ -118,7 +118,6 @@ class IwSsim {
 
 Metric iw_ssim_metric() {
   return {.info = {.name = "iw_ssim", .label = "IW-SSIM", .saturates_at_one = true},
-          .column = 4,
           .min_side = quality::kSsimMinSide,
           .prepare = prepare_as<quality::IwSsim>};
 }

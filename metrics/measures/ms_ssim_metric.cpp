@@ -75,7 +75,6 @@ class MsSsim {
 
 Metric ms_ssim_metric() {
   return {.info = {.name = "ms_ssim", .label = "MS-SSIM", .saturates_at_one = true},
-          .column = 3,
           .min_side = quality::kSsimMinSide,
           .prepare = prepare_as<quality::MsSsim>};
 }

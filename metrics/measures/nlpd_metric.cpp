@@ -132,7 +132,6 @@ class Nlpd {
 
 Metric nlpd_metric() {
   return {.info = {.name = "nlpd", .label = "NLPD", .higher_is_better = false},
-          .column = 8,
           .min_side = 65,
           .prepare = prepare_as<quality::Nlpd>};
 }

@@ -29,7 +29,6 @@ class PsnrHvsM {
 
 Metric psnr_hvs_m_metric() {
   return {.info = {.name = "psnr_hvs_m", .label = "PSNR-HVS-M", .unit = "dB"},
-          .column = 7,
           .prepare = prepare_as<quality::PsnrHvsM>};
 }
 

@@ -15,7 +15,6 @@ double psnr_yuv_db(const Picture& x, const Picture& y) {
 
 Metric psnr_yuv_metric() {
   return {.info = {.name = "psnr_yuv", .label = "PSNR-YUV", .unit = "dB"},
-          .column = 2,
           .prepare = [](const quality::Picture& x, const MetricOptions&) -> Measure {
             return [&x](const quality::Picture& y) { return quality::psnr_yuv_db(x, y); };
           }};

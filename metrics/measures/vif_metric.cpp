@@ -69,10 +69,8 @@ class Vif {
 }  // namespace quality
 
 Metric vif_metric() {
-  return {.info = {.name = "vif", .label = "VIF"},
-          .column = 6,
-          .min_side = 41,
-          .prepare = prepare_as<quality::Vif>};
+  return {
+      .info = {.name = "vif", .label = "VIF"}, .min_side = 41, .prepare = prepare_as<quality::Vif>};
 }
 
 }  // namespace jdna

@@ -105,6 +105,15 @@ TEST(Charts, BreakALineOnlyWhereEveryTrialFailed) {
   EXPECT_EQ(occurrences(first_line_of(chart), "L"), 2);
 }
 
+TEST(Charts, SetSeriesApartOnlyWhereTheirErrorBarsMeet) {
+  XyChart chart{.series = {{.points = {{0, 1, 0, 2}, {4, 1, 0, 2}}}}};
+  const std::string alone = first_line_of(chart);
+  chart.series.push_back({.points = {{2, 1, 0, 2}}});
+  EXPECT_EQ(first_line_of(chart), alone);
+  chart.series[1].points[0].x = 4;
+  EXPECT_NEAR(std::stod(first_line_of(chart).substr(2)), std::stod(alone.substr(2)) - 2, 0.11);
+}
+
 TEST(Charts, DrawNothingThatIsNotFinite) {
   const double nan = std::nan("");
   const double huge = std::numeric_limits<double>::infinity();

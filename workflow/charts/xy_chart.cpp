@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <cmath>
+#include <map>
 #include <set>
 #include <tuple>
 
@@ -71,6 +72,7 @@ class XyDrawing {
       : chart_(chart), series_(tidied_series(chart.series)), canvas_(chart.width, chart.title) {
     choose_scales();
     lay_out();
+    set_series_apart();
   }
 
   std::string draw() && {
@@ -116,6 +118,29 @@ class XyDrawing {
              .right = chart_.width - std::max(4.0, x_.widest_label(kSmallFont) / 2 - 6),
              .bottom = canvas_.top() + chart_.plot_height + 0.5};
     floor_ = plot_.bottom + (failing > 0 ? 8 + kFailedRowHeight * failed_rows : 0);
+  }
+
+  /// Error bars at the same x would hide each other, so their series move a little to the side.
+  void set_series_apart() {
+    std::map<double, const ChartSeries*> first_at;
+    std::set<const ChartSeries*> meeting;
+    for (const ChartSeries& series : series_) {
+      for (const ChartPoint& point : series.points) {
+        if (series.band || !has_interval(point)) continue;
+        const ChartSeries* first = first_at.try_emplace(point.x, &series).first->second;
+        if (first != &series) meeting.insert({first, &series});
+      }
+    }
+    if (meeting.empty()) return;
+    const auto gaps = static_cast<double>(meeting.size() - 1);
+    const double step = std::min(4.0, 1.5 * kPlotInset / gaps);
+    double place = -gaps / 2;
+    for (const ChartSeries* series : meeting) shifts_[series] = step * place++;
+  }
+
+  [[nodiscard]] double x_of(const ChartSeries& series, double value) const {
+    const auto shift = shifts_.find(&series);
+    return x_of(value) + (shift == shifts_.end() ? 0 : shift->second);
   }
 
   [[nodiscard]] double x_of(double value) const {
@@ -171,14 +196,16 @@ class XyDrawing {
     for (std::vector<const ChartPoint*>& run : unbroken_runs(series)) {
       std::erase_if(run, [](const ChartPoint* point) { return !has_interval(*point); });
       if (series.band && run.size() > 1) {
-        bands += move_to({x_of(run[0]->x), y_of(*run[0]->low)});
-        for (const ChartPoint* point : run) bands += line_to({x_of(point->x), y_of(*point->high)});
+        bands += move_to({x_of(series, run[0]->x), y_of(*run[0]->low)});
+        for (const ChartPoint* point : run)
+          bands += line_to({x_of(series, point->x), y_of(*point->high)});
         std::ranges::reverse(run);
-        for (const ChartPoint* point : run) bands += line_to({x_of(point->x), y_of(*point->low)});
+        for (const ChartPoint* point : run)
+          bands += line_to({x_of(series, point->x), y_of(*point->low)});
         continue;
       }
       for (const ChartPoint* point : run) {
-        const double x = x_of(point->x);
+        const double x = x_of(series, point->x);
         bars += segment({x, y_of(*point->low)}, {x, y_of(*point->high)});
         for (const double y : {y_of(*point->low), y_of(*point->high)}) {
           bars += segment({x - 3, y}, {x + 3, y});
@@ -193,7 +220,7 @@ class XyDrawing {
     std::string data;
     for (const std::vector<const ChartPoint*>& run : unbroken_runs(series)) {
       for (const ChartPoint* point : run) {
-        const Spot spot{x_of(point->x), y_of(point->y)};
+        const Spot spot{x_of(series, point->x), y_of(point->y)};
         data += point == run.front() ? move_to(spot) : line_to(spot);
       }
     }
@@ -209,7 +236,7 @@ class XyDrawing {
     for (const std::vector<const ChartPoint*>& run : unbroken_runs(series)) {
       if (crowded && series.line && run.size() > 1) continue;
       for (const ChartPoint* point : run) {
-        const Spot spot{x_of(point->x), y_of(point->y)};
+        const Spot spot{x_of(series, point->x), y_of(point->y)};
         if (!taken.emplace(std::lround(spot.x), std::lround(spot.y), point->hollow).second)
           continue;
         const std::string shape = marker_outline(*series.style, spot, crowded ? 2 : kMarkerRadius);
@@ -228,8 +255,8 @@ class XyDrawing {
     const double y = plot_.bottom + 4 + kFailedRowHeight * (static_cast<double>(row) + 0.5);
     std::set<long> taken;
     for (const ChartPoint& point : series.points) {
-      if (!point.failed || !taken.insert(std::lround(x_of(point.x))).second) continue;
-      canvas_.path(cross_outline({x_of(point.x), y}, 3),
+      if (!point.failed || !taken.insert(std::lround(x_of(series, point.x))).second) continue;
+      canvas_.path(cross_outline({x_of(series, point.x), y}, 3),
                    {.stroke = line_colour(*series.style), .stroke_width = 1.6}, point.tooltip);
     }
   }
@@ -261,6 +288,7 @@ class XyDrawing {
 
   const XyChart& chart_;
   std::vector<ChartSeries> series_;
+  std::map<const ChartSeries*, double> shifts_;
   Canvas canvas_;
   Scale x_;
   Scale y_;

@@ -27,7 +27,6 @@ void check_vmaf_model(const MetricOptions& options) { (void)find_vmaf_model(opti
 
 Metric vmaf_metric() {
   return {.info = {.name = "vmaf", .label = "VMAF"},
-          .column = 5,
           .min_side = 33,
           .prepare = quality::prepare_vmaf,
           .check = quality::check_vmaf_model};
