@@ -44,6 +44,11 @@ def test_a_rate_gives_the_best_jpeg_within_it(workflow, codec):
     assert finer["nt_per_pixel"] > 1
 
 
+def test_a_target_between_two_avif_quantisers_is_met_within_10_percent(workflow):
+    options = ["--codec", "helix", "--bits-per-nt", "max", "--rate", 0.3]
+    assert 0.27 <= encode(workflow, "sample:smooth", *options)["nt_per_pixel"] <= 0.3
+
+
 @pytest.mark.skipif(not shutil.which("cjpeg"), reason="cjpeg is not installed")
 def test_the_jpeg_is_that_of_cjpeg_and_a_given_one_is_kept(workflow):
     Path("in.ppm").write_bytes(b"P6\n40 30\n255\n" + random.Random(2).randbytes(3600))
