@@ -92,11 +92,12 @@ ChannelReport simulate_channel(const Pool& pool, const Primers& primers,
   };
 
   // The sink takes one batch while the other threads make the next.
+  // A lone thread waits for nobody, and does better with batches that stay in its cache.
+  const std::size_t batch_size = thread_count() == 1 ? 2 * kReadsPerPiece : kReadsPerBatch;
   ReadBatch making;
   ReadBatch made;
-  for (std::uint64_t first = 0; first < total || !made.reads.empty(); first += kReadsPerBatch) {
-    const std::size_t count =
-        std::min<std::uint64_t>(kReadsPerBatch, total - std::min(first, total));
+  for (std::uint64_t first = 0; first < total || !made.reads.empty(); first += batch_size) {
+    const std::size_t count = std::min<std::uint64_t>(batch_size, total - std::min(first, total));
     making.reads.resize(count);
     making.mates.resize(gives_pairs(options) ? count : 0);
     parallel_each(1 + (count + kReadsPerPiece - 1) / kReadsPerPiece, [&](std::size_t task) {
