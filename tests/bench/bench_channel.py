@@ -105,7 +105,7 @@ def measure_scaling(bench: Bench, pool: str, large_pool: str) -> None:
     report("3,000,000 reads of 100,000 strands", "channel", large_pool, *discard)
     if bench.full:
         reads = ["--reads", 20_000_000]
-        report("20,000,000 reads", "channel", large_pool, *discard, *reads, target="under 1 GB")
+        report("20,000,000 reads", "channel", pool, *discard, *reads, target="under 1 GB")
     for what, output, count in ("plain", os.devnull, 1_000_000), ("gzip", "reads.gz", 100_000):
         one, two = (
             bench.workflow("channel", pool, "-o", output, "--reads", count, "--threads", n).wall_s
@@ -124,6 +124,6 @@ def run(bench: Bench) -> None:
     pool = random_pool(bench, 10_000)
     compare_speed(bench, pool, 10_000)
     measure_scaling(bench, pool, random_pool(bench, 100_000))
-    compare_with_dt4dds(bench, pool if bench.full else random_pool(bench, 3000))
+    compare_with_dt4dds(bench, pool)
     if bench.full:
         validate_all(bench)
