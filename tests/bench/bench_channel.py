@@ -104,7 +104,7 @@ def measure_scaling(bench: Bench, pool: str, large_pool: str) -> None:
     report("the same by nanopore", "channel", pool, *discard, "--preset", "nanopore")
     report("3,000,000 reads of 100,000 strands", "channel", large_pool, *discard)
     if bench.full:
-        reads = ["--reads", 20_000_000]
+        reads: list[Argument] = ["--reads", 20_000_000]
         report("20,000,000 reads", "channel", pool, *discard, *reads, target="under 1 GB")
     for what, output, count in ("plain", os.devnull, 1_000_000), ("gzip", "reads.gz", 100_000):
         one, two = (
