@@ -130,6 +130,8 @@ class Learner {
       reads *= kGrowth;
     }
     if (!has_learnt_) lesson_.models.search = guess_;
+    // Only a detailed model is much better than the one that these were found with.
+    if (lesson_.models.detailed && !lesson_.prior.is_tree_code()) return std::move(lesson_);
     for (Example& example : examples_) {
       if (example.solved) lesson_.solved.emplace_back(example.cluster, std::move(*example.solved));
     }
@@ -171,7 +173,9 @@ class Learner {
     example.settled = outcome.belief.confidence() > 0.99;
     example.sure_without_prior = outcome.free_confidence > 0.99;
     example.obedience = outcome.belief.confidence() > 0.9 ? outcome.obedience : std::nullopt;
-    if (prior.is_tree_code() && example.settled && outcome.obedience)
+    const bool stands = prior.is_tree_code() ? example.settled && outcome.obedience : has_learnt_;
+    // A saved model must give the same strands again.
+    if (stands && options_.save_model.empty())
       example.solved = outcome.belief.to_estimate(static_cast<std::size_t>(options_.alternatives));
     if (example.placed.size() == 1 && !outcome.obedience) example.strand.clear();
   }
