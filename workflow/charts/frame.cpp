@@ -58,7 +58,7 @@ double draw_column_names(Canvas& canvas, const Box& plot, std::span<const std::s
   for (const std::string& name : names) widest = std::max(widest, text_width(name, kSmallFont));
   const bool slanted = widest + 6 > column_width && widest > 36;
   const double pitch = slanted ? 20 : widest + 6;
-  const auto stride = static_cast<std::size_t>(std::ceil(pitch / column_width));
+  const auto stride = static_cast<std::size_t>(std::ceil(pitch / std::max(column_width, 0.01)));
   constexpr double kSine = 0.71;
   constexpr double kLongestSlanted = 130;
   for (std::size_t index = 0; index < names.size(); index += stride) {

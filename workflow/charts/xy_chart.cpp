@@ -110,7 +110,8 @@ class XyDrawing {
     const auto failing = static_cast<std::size_t>(std::ranges::count_if(series_, has_failures));
     const auto failed_rows = static_cast<double>(std::min(failing, kMostFailedRows));
     double labels = y_.widest_label(kSmallFont);
-    if (failing > 0) labels = std::max(labels, text_width(chart_.failed_label, kSmallFont) - 12);
+    if (failing > 0)
+      labels = std::max(labels, std::min(text_width(chart_.failed_label, kSmallFont), 72.0) - 12);
     plot_ = {.left = std::round(side_title_width(axis_title(chart_.y), chart_.plot_height) +
                                 labels + 8) +
                      0.5,
@@ -160,7 +161,7 @@ class XyDrawing {
       const Box strip{plot_.left, plot_.bottom, plot_.right, floor_};
       canvas_.path(outline(strip), {.fill = "#f0f0f0"});
       canvas_.text({plot_.left - 7, strip.centre().y + 1}, chart_.failed_label,
-                   {.anchor = "end", .colour = kQuietInk});
+                   {.anchor = "end", .colour = kQuietInk, .max_width = plot_.left - 7});
     }
     std::string grid;
     std::string marks = segment({plot_.left, plot_.top}, {plot_.left, plot_.bottom});
