@@ -118,8 +118,9 @@ class FileReader {
       if (free_.size() < shortfall()) return;
       const std::size_t found_before = found_;
       if (repair_round(effort) || !code_.tree()) return;
-      // Ten times the effort wins fewer rows than the last round did, unless that won few.
-      if (shortfall() > std::max<std::size_t>(found_ - found_before, free_.size() <= 64 ? 8 : 0)) return;
+      // Ten times the effort wins fewer rows than the last round did, but a small pool is cheap to try.
+      const std::size_t hope = std::max<std::size_t>(found_ - found_before, free_.size() <= 64 ? 8 : 0);
+      if (hope == 0 || hope < shortfall()) return;
     }
   }
 
@@ -145,6 +146,7 @@ class FileReader {
       const std::size_t claims_before = claims_.size();
       const std::size_t won = mend(batch, repair);
       if (claims_.size() > claims_before && solve()) return true;
+      // Give up unless the rest, at four times this batch's luck, would make up the shortfall.
       const std::size_t left = shuffled.size() - done;
       if (4 * (won + 1) * left >= std::max<std::size_t>(1, shortfall()) * batch.size()) continue;
       for (; done < shuffled.size(); ++done) free_.push_back(shuffled[done].second);
