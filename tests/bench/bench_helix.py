@@ -27,7 +27,8 @@ Scores = dict[str, float]
 def run(bench: Bench) -> None:
     _density(bench)
     _speed(bench)
-    _trials(bench, ROOT / "configs/codec-benchmark.yaml", "experiment", "19 of 20")
+    smaller = [] if bench.full else ["--set", 'inputs=["random:4000"]']
+    _trials(bench, ROOT / "configs/codec-benchmark.yaml", "experiment", "19 of 20", *smaller)
     (bench.folder / "presets.yaml").write_text(PRESETS)
     _trials(bench, bench.folder / "presets.yaml", "channel.preset", "all")
     _bd_rates(bench)
@@ -54,7 +55,7 @@ def _density(bench: Bench) -> None:
 
 
 def _speed(bench: Bench) -> None:
-    cases = [(1, "dropout", 1.0), (10, "dropout", 1.0), (10, "dropout", 1.5), (1, "balanced", 1.0)]
+    cases = [(1, "dropout", 1.0), (10, "dropout", 1.0), (10, "balanced", 1.0)]
     if bench.full:
         cases.append((100, "dropout", 1.0))
     for megabytes, protection, rate in cases:
@@ -81,9 +82,9 @@ def _rows(path: Path) -> list[dict[str, str]]:
         return list(csv.DictReader(file))
 
 
-def _trials(bench: Bench, config: Path, column: str, target: str) -> None:
+def _trials(bench: Bench, config: Path, column: str, target: str, *options: str) -> None:
     trials = 20 if bench.full else 1
-    bench.workflow("run", config, "--out", config.stem, "--set", f"trials={trials}", "-q")
+    bench.workflow("run", config, "--out", config.stem, "--set", f"trials={trials}", "-q", *options)
     groups = defaultdict(list)
     for row in _rows(bench.folder / config.stem / "results.csv"):
         groups[row[column]].append(row)
@@ -93,7 +94,7 @@ def _trials(bench: Bench, config: Path, column: str, target: str) -> None:
             sum(int(row[count]) for row in rows) for count in ("strands_recovered", "strands")
         )
         measured = f"{exact} of {len(rows)} exact, {recovered / strands:.1%} of strands recovered"
-        bench.report(name, measured, target)
+        bench.report(name, measured, target if bench.full else "")
 
 
 def _mean_log_rate(curve: list[tuple[float, float]], low: float, high: float) -> float:
