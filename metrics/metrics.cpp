@@ -11,6 +11,13 @@
 #include "metrics/metric.hpp"
 
 namespace jdna {
+
+/// A metric that is ready to score, or the reason why it cannot for this reference.
+struct ReadyMetric {
+  Measure measure;
+  std::string why_undefined;
+};
+
 namespace {
 
 const Metric* metric_named(std::string_view name) {
@@ -34,12 +41,6 @@ void require_size(const Image& distorted, int width, int height) {
       fmt::format("the picture is {}x{} but its reference is {}x{}; compare pictures of one size",
                   distorted.width, distorted.height, width, height));
 }
-
-/// A metric that is ready to score, or the reason why it cannot for this reference.
-struct ReadyMetric {
-  Measure measure;
-  std::string why_undefined;
-};
 
 ReadyMetric make_ready(const Metric& metric, const quality::Picture& reference,
                        const MetricOptions& options) {
