@@ -13,7 +13,7 @@ experiments:
     channel: {preset: none, sequencing: {depth: 1}}
     sweep:
       codec.name: [jpegdna, jpegdna-transcode, goldman, goldman-fixed, paircode, helix]
-      codec.rate_nt_per_pixel: [0.5, 0.8, 1.2, 2]
+      codec.rate_nt_per_pixel: [0.2, 0.35, 0.6, 1, 1.6, 2.5]
 
   # The same budget through a laboratory's channel, from no errors to where pictures break.
   noise:
@@ -21,6 +21,6 @@ experiments:
     channel: {preset: high-fidelity, sequencing: {depth: 20}}
     sweep:
       codec.name: [jpegdna, goldman, helix]
-      codec.rate_nt_per_pixel: [0.8, 1.2]
+      codec.rate_nt_per_pixel: [0.6, 1]
       strand.length_nt: [100, 200, 300]
       channel.noise_scale: [0, 1, 16, 64]

@@ -20,7 +20,7 @@ constexpr char kLowestSolexaQuality = ';';
 constexpr std::array<char, 256> kReadLetters = [] {
   std::array<char, 256> letters{};
   const auto in_both_cases = [&](char letter, char base) {
-    letters[static_cast<std::size_t>(letter)] = base;
+    letters[static_cast<unsigned char>(letter)] = base;
     letters[static_cast<std::size_t>(letter - 'A' + 'a')] = base;
   };
   for (const char base : kBases) in_both_cases(base, base);

@@ -119,6 +119,13 @@ void refuse_only_damaged_pictures(const Plan& plan) {
   static_cast<void>(encode(*first, point_at(plan, 0).settings.codec_settings()));
 }
 
+std::string anchor_option(const Invocation& invocation) {
+  if (!invocation.has("anchor")) return "";
+  std::vector<std::string> names;
+  for (const Codec& codec : codecs()) names.emplace_back(codec.name);
+  return names[read_argument_choice(invocation.value("anchor"), names, "--anchor")];
+}
+
 int list_points(const Plan& plan, Shard shard, const Invocation& invocation) {
   std::string text = csv_line(point_columns(plan));
   std::uint64_t count = 0;
@@ -152,6 +159,7 @@ int run_configuration(const Invocation& invocation) {
   if (invocation.has("config"))
     throw ConfigError("-c: `run` takes its configuration as the argument; remove -c");
   RunOptions options = run_options(invocation);
+  const ReportOptions report{.anchor = anchor_option(invocation)};
   const bool replays = invocation.has("replay");
   const Plan plan =
       make_plan(read_configuration(invocation.arguments[0]), invocation.overrides,
@@ -181,7 +189,7 @@ int run_configuration(const Invocation& invocation) {
     log_info("Simulated in " + duration_text(clock.seconds()));
   }
   const RunFolder run = read_run_folder(claim.path());
-  write_report({&run, 1}, claim.path(), {.anchor = invocation.value("anchor")});
+  write_report({&run, 1}, claim.path(), report);
   invocation.write_json(run_figures(run));
   invocation.print(run_summary(run));
   return kExitDone;
