@@ -99,7 +99,7 @@ def _trials(bench: Bench, config: Path, column: str, target: str, *options: str)
 
 def _mean_log_rate(curve: list[tuple[float, float]], low: float, high: float) -> float:
     """The mean over a range of quality, by PCHIP through the (quality, log rate) of a curve."""
-    x, y = zip(*curve, strict=True)
+    x, y = [quality for quality, _ in curve], [log_rate for _, log_rate in curve]
     widths = [right - left for left, right in itertools.pairwise(x)]
     chords = [(y[at + 1] - y[at]) / width for at, width in enumerate(widths)]
 
@@ -117,7 +117,7 @@ def _mean_log_rate(curve: list[tuple[float, float]], low: float, high: float) ->
         at = max(piece for piece in range(len(widths)) if x[piece] <= quality)
         t = (quality - x[at]) / widths[at]
         bend = (1 - t) * (slopes[at] - chords[at]) - t * (slopes[at + 1] - chords[at])
-        return float(y[at] + widths[at] * t * (chords[at] + (1 - t) * bend))
+        return y[at] + widths[at] * t * (chords[at] + (1 - t) * bend)
 
     return statistics.fmean(value(low + (high - low) * (step + 0.5) / 200) for step in range(200))
 

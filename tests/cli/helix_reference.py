@@ -1,4 +1,4 @@
-"""A slow decoder of undamaged helix strands, which follows docs/helix-format.md and nothing else."""
+"""A slow decoder of undamaged helix strands, which follows only docs/helix-format.md."""
 
 import ctypes
 import itertools
@@ -131,7 +131,7 @@ def find_description(words: list[int]) -> tuple[int, int, int]:
             first, note = (g >> 32) * 2 * b >> 32, field(word, b, d) ^ mix(g)
             for j in range(d):
                 votes[(first + j) % (2 * b)] += 2 * field(note, j, 1) - 1
-        dissent = (d * len(words) - sum(map(abs, votes.values()))) // 2
+        dissent = (d * len(words) - sum(abs(lead) for lead in votes.values())) // 2
         description = sum((lead > 0) << bit for bit, lead in votes.items())
         guesses.append((d * len(words) - 2 * b - 5 * dissent, b, d, description))
     return max(guesses)[1:]
@@ -161,10 +161,11 @@ def restore_row(rows: dict[int, int], number: int, count: int, width: int) -> in
     columns = -(-width // 16)
     blocks = -(-count // 2 ** (width // columns))
     block = {row: (row - mix(row // blocks)) % blocks for row in (*rows, number)}
+    fellows = [row for row in rows if block[row] == block[number]]
     content = first = 0
     for column in range(columns):
         bits = width // columns + (column < width % columns)
-        known = {r // blocks: field(rows[r], first, bits) for r in rows if block[r] == block[number]}
+        known = {row // blocks: field(rows[row], first, bits) for row in fellows}
         content |= interpolate(known, number // blocks, bits) << first
         first += bits
     return content
@@ -184,7 +185,8 @@ def decode(strands: list[str], file_id: int = 0) -> bytes:
     rows = {field(word, 0, b) % count: word >> b + d for word in words}
     stream = 0
     for row in range(data_rows):
-        stream |= (rows[row] if row in rows else restore_row(rows, row, count, width)) << row * width
+        content = rows[row] if row in rows else restore_row(rows, row, count, width)
+        stream |= content << row * width
     envelope = stream.to_bytes(data_rows * width // 8 + 1, "little")
     end = next(at for at in range(9, 17) if envelope[at] < 128) + 1
     size = sum(byte % 128 << 7 * at for at, byte in enumerate(envelope[9:end]))
