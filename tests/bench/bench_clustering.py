@@ -118,7 +118,7 @@ def against_cd_hit(bench: Bench) -> None:
     bench.report(
         f"{clusters} clusters of cnr, clustering and vote against cd-hit-est",
         f"{ours.cpu_s:.2f} s against {theirs.cpu_s:.1f} s, 1/{theirs.cpu_s / ours.cpu_s:.0f}",
-        "1/10",
+        "1/10" if bench.full else "",
     )
 
 
@@ -134,7 +134,7 @@ def heavy_noise(bench: Bench) -> None:
 
 def growth(bench: Bench) -> None:
     channel: list[Argument] = ["--preset", "plain", "--depth", 10]
-    last = None
+    last: Usage | None = None
     for strands in (10_000, 100_000, 1_000_000)[: 3 if bench.full else 2]:
         pool = write_random_pool(bench, strands)
         bench.workflow("channel", "pool.txt", "-o", "r.fastq", *channel)
