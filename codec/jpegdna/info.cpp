@@ -56,7 +56,7 @@ class DigitReader {
   /// The mismatches that the next digits would have to be corrected for.
   [[nodiscard]] int errors_ahead(std::size_t digits) const {
     DigitReader ahead(bases_);
-    ahead.take(digits);
+    for (; digits > 0; --digits) ahead.take(1);
     return ahead.errors_;
   }
 
