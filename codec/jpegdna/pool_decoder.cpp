@@ -174,7 +174,7 @@ class PoolDecoder {
       damage_.push_back(fmt::format("of {} data strands, {} missing and {} damaged",
                                     layout_.strands_for(Kind::kData, extent_nt), missing, damaged));
     }
-    if (stream.ends_early) damage_.emplace_back("the end of the stream is missing");
+    if (stream.ends_early) damage_.emplace_back("the last blocks are missing");
     if (stream.concealed_blocks > 0) {
       damage_.push_back(fmt::format("{} blocks filled in", stream.concealed_blocks));
     }
