@@ -27,7 +27,9 @@ include(scripts/cmake/dependencies.cmake)
 add_compile_options(-Wall -Wextra -Wno-missing-field-initializers -ffp-contract=off -fno-math-errno
                     $<$<BOOL:${JDNA_WERROR}>:-Werror>)
 # Kernels are built for AVX2 and for the baseline, the two x86 paths that the tests run.
-add_compile_definitions("HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SSE4|HWY_AVX3|HWY_AVX3_DL)")
+# They use vector operators, which SVE lacks.
+add_compile_definitions("HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SSE4|HWY_AVX3|HWY_AVX3_DL|\
+HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128)")
 if(JDNA_SANITIZE)
   add_compile_options(-fsanitize=address,undefined,fuzzer-no-link -fno-sanitize-recover=all)
   add_link_options(-fsanitize=address,undefined)

@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "consensus/beam/beam.hpp"
+#include "consensus/beam/kinship.hpp"
 #include "consensus/cluster/cluster.hpp"
 #include "consensus/vote/vote.hpp"
 #include "core/error.hpp"
@@ -36,6 +37,12 @@ std::vector<StrandEstimate> estimate_found_strands(Clusters& clusters,
     if (clusters.assemblies[index]) assembled.push_back(std::exchange(clusters.views[index], {}));
   }
   std::vector<StrandEstimate> strands = by_chosen_method(clusters.views, target, options);
+  // Thinning hides how few molecules there are, on which the beam's confidence depends.
+  if (options.method == ConsensusMethod::kBeam && !clusters.unthinned.empty() &&
+      !(target.prior != nullptr && target.prior->is_tree_code())) {
+    beam::allow_for_kinship(clusters.unthinned, strands,
+                            static_cast<std::size_t>(options.beam.alternatives));
+  }
   std::vector<StrandEstimate> voted = vote_consensus(assembled, target.length_nt);
   for (std::size_t index = 0, next = 0; next < voted.size(); ++index) {
     if (clusters.assemblies[index]) strands[index] = std::move(voted[next++]);

@@ -4,7 +4,7 @@
 
 namespace jdna {
 
-/// A text file built into the program by `jdna_embed` (core/embed.cmake).
+/// A text file built into the program by `jdna_embed` (scripts/cmake/embed.cmake).
 struct EmbeddedFile {
   std::string_view name;  ///< Without its folder.
   std::string_view text;

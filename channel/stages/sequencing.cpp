@@ -103,7 +103,8 @@ Sequencing::Pass Sequencing::make_pass(const ChannelOptions& channel, bool of_ma
   const double opposite_share = of_mate ? 1 - reverse_share_ : reverse_share_;
   double owed = 0.5;
   for (std::string& bases : templates) {
-    if ((owed += opposite_share) >= 1) {
+    owed += opposite_share;
+    if (owed >= 1) {
       bases = reverse_complement(bases);
       --owed;
     }

@@ -119,7 +119,8 @@ struct Rows {
     put(lost, child, kLost);
     put(total, child, kTotal);
     // `sum_of_sums` counts each cell once for every cell after it.
-    const Vec middle = all(static_cast<float>(cells / 2));
+    const auto half = cells / 2;
+    const Vec middle = all(static_cast<float>(half));
     put(hn::Div(hn::Sub(hn::Mul(sum, middle), sum_of_sums), total), child, kLead);
   }
 

@@ -116,12 +116,15 @@ Clusters cluster_reads(std::vector<Read>& reads, const ClusterRules& rules) {
                     .sizes = std::vector<int>(groups.size()),
                     .assemblies = std::vector<std::unique_ptr<std::string>>(groups.size()),
                     .cluster_of_read = std::vector<std::int32_t>(reads.size(), -1)};
+  if (grouping.errors_are_shared) clusters.unthinned.resize(groups.size());
   parallel_ranges(groups.size(), cluster::kQueriesPerTask, [&](std::size_t begin, std::size_t end) {
     for (std::size_t index = begin; index < end; ++index) {
       Group group = std::move(groups[index]);
       if (!rules.oriented) cluster::turn_like_most_reads(set, group);
-      clusters.views[index] = cluster::draw_views(
-          set, group, static_cast<std::size_t>(rules.max_views), grouping.errors_are_shared);
+      const auto most = static_cast<std::size_t>(rules.max_views);
+      clusters.views[index] = cluster::draw_views(set, group, most, grouping.errors_are_shared);
+      if (grouping.errors_are_shared && !group.assembled)
+        clusters.unthinned[index] = cluster::draw_views(set, group, most, false);
       clusters.sizes[index] = group.reads;
       if (group.assembled) {
         clusters.assemblies[index] = std::make_unique<std::string>(group.draft);

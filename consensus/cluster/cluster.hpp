@@ -19,6 +19,9 @@ struct ClusterRules {
 struct Clusters {
   /// A fair sample of each cluster's reads, turned as most of them came. Largest cluster first.
   std::vector<std::vector<ReadView>> views;
+  /// Where reads are copies of a few faulty molecules, `views` holds only some of those that are
+  /// equal, and this a sample that is not thinned. Otherwise it is empty.
+  std::vector<std::vector<ReadView>> unthinned;
   std::vector<int> sizes;
   /// Where a cluster was assembled from pieces, the result. It is also that cluster's last view, so
   /// that the pieces can be placed on it.

@@ -20,7 +20,7 @@ struct Group {
   bool assembled = false;  ///< The draft is made of overlapping pieces.
 
   [[nodiscard]] static Group of(const ReadSet& reads, SequenceId id);
-  void add(const ReadSet& reads, SequenceId id);
+  void add(const ReadSet& set, SequenceId id);
 };
 
 inline constexpr std::size_t kGroupsPerTask = 32;

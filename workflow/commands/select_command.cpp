@@ -129,8 +129,8 @@ int run_select_command(const Invocation& invocation) {
   SelectorReport report;
   std::vector<Read> selected;
   do {
-    SelectBatch working = std::move(batch);
-    const std::vector<Read> finished = std::move(selected);
+    SelectBatch working = std::exchange(batch, {});
+    const std::vector<Read> finished = std::exchange(selected, {});
     const bool at_end = working.reads.empty();
     parallel_each(3, [&](std::size_t job) {
       if (job == 0) batch = at_end ? SelectBatch{} : input.next();

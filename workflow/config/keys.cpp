@@ -45,10 +45,10 @@ Key number_key(Keys::Text name, const NumberField& field, Range range, Keys::Tex
 
 // One value stands for a list of one.
 template <class Item, class Read, class Write>
-Key list_key(Keys::Text name, std::vector<Item>& field, std::string type, Keys::Text help,
-             Read read, Write write) {
+Key list_key(Keys::Text name, std::vector<Item>& field, Keys::Text type, Keys::Text help, Read read,
+             Write write) {
   return {.name = std::string(name),
-          .type = std::move(type),
+          .type = std::string(type),
           .help = std::string(help),
           .set =
               [&field, read](const Value& value) {
@@ -122,7 +122,7 @@ std::size_t read_choice(const Value& value, const std::vector<std::string>& word
 }
 
 std::string read_path(const Value& value) {
-  const std::string text = read_scalar(value);
+  std::string text = read_scalar(value);
   if (text.empty() || text == "-") return text;
   std::filesystem::path path =
       std::filesystem::absolute(std::filesystem::path(value.folder) / text);
@@ -130,6 +130,11 @@ std::string read_path(const Value& value) {
   std::error_code unreadable;
   const auto folder = std::filesystem::weakly_canonical(path.parent_path(), unreadable);
   return unreadable ? path : folder / path.filename();
+}
+
+void Keys::custom(Key key) {
+  if (!key.help.ends_with('.')) key.help += '.';
+  keys_.push_back(std::move(key));
 }
 
 void Keys::rate(Text name, const NumberField& field, Text help) {

@@ -73,7 +73,7 @@ class Keys {
     indexed_choice(name, field, words, help);
   }
 
-  void custom(Key key) { keys_.push_back(std::move(key)); }
+  void custom(Key key);
 
   /// Two optional keys that exclude each other. Both in one place is an error; otherwise the later
   /// (preset, file, experiment, command line, sweep) unsets the earlier.

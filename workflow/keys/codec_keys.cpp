@@ -56,7 +56,7 @@ void declare_external_command(Keys& keys, std::string_view name, std::vector<std
 void declare_codec_keys(Keys& keys, CodecOptions& options) {
   std::vector<std::string> names;
   for (const Codec& codec : codecs()) names.emplace_back(codec.name);
-  keys.choice("codec.name", options.name, std::move(names), "How the input becomes strands.");
+  keys.choice("codec.name", options.name, names, "How the input becomes strands.");
   keys.number("codec.rate_nt_per_pixel", options.rate_nt_per_pixel, {1e-6, 1e6},
               "The target rate, met from below. Every nucleotide counts, primers too.");
   keys.number("codec.quality", options.quality, {0, 1e6},

@@ -22,7 +22,7 @@ void declare_codec_keys(Keys& keys, CodecOptions& options);
 void declare_jpegdna_keys(Keys& keys, JpegDnaOptions& options);
 void declare_helix_keys(Keys& keys, HelixOptions& options);
 void declare_strand_keys(Keys& keys, StrandLayout& strand);
-void declare_constraint_keys(Keys& keys, Constraints& constraints);
+void declare_constraint_keys(Keys& keys, Constraints& options);
 void declare_preset_key(Keys& keys, std::string& preset);
 void declare_channel_keys(Keys& keys, ChannelOptions& options);
 void declare_read_file_keys(Keys& keys, SequenceFileOptions& options);

@@ -14,13 +14,6 @@
 namespace jdna {
 namespace {
 
-// The format needs no version of its own: only the release that started a run goes on with it.
-struct RecordHead {
-  std::uint64_t row = 0;
-  std::array<std::uint64_t, kTableFiles.size()> sizes{};
-  std::uint64_t checksum = 0;
-};
-
 constexpr std::uint64_t kMaxRecordBytes = 1 << 24;
 
 std::uint64_t record_checksum(std::uint64_t row, const TableLines& lines) {
@@ -30,8 +23,15 @@ std::uint64_t record_checksum(std::uint64_t row, const TableLines& lines) {
 
 }  // namespace
 
+// The format needs no version of its own: only the release that started a run goes on with it.
 struct Journal::Record {
-  RecordHead head;
+  struct Head {
+    std::uint64_t row = 0;
+    std::array<std::uint64_t, kTableFiles.size()> sizes{};
+    std::uint64_t checksum = 0;
+  };
+
+  Head head;
   TableLines lines;
   std::uint64_t end = 0;
 };
@@ -71,7 +71,7 @@ bool Journal::read_record(std::uint64_t offset, Record& record) const {
 }
 
 void Journal::add(std::uint64_t row, const TableLines& lines) {
-  RecordHead head{.row = row, .checksum = record_checksum(row, lines)};
+  Record::Head head{.row = row, .checksum = record_checksum(row, lines)};
   std::string bytes(sizeof head, '\0');
   for (std::size_t table = 0; table < lines.size(); ++table) {
     head.sizes[table] = lines[table].size();

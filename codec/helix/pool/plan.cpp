@@ -45,7 +45,10 @@ int bits_at(double bits_per_nt, int length_nt) {
 }
 
 /// The rate that `bits` bits a strand make, rounded down to what one would write.
-double as_rate(int bits, int length_nt) { return (bits * 100 / length_nt) / 100.0; }
+double as_rate(int bits, int length_nt) {
+  const int hundredths = bits * 100 / length_nt;
+  return hundredths / 100.0;
+}
 
 int chosen_word_bits(double inner_rate, int length_nt, int most_bits) {
   const int bits = bits_at(inner_rate, length_nt);

@@ -30,7 +30,7 @@ std::size_t expect_complying_round_trip(const HelixOptions& options, const Deman
 
 auto refuses_naming(const std::string& text) { return ThrowsMessage<ConfigError>(HasSubstr(text)); }
 
-auto writer_for(HelixOptions options, Demands demands) {
+auto writer_for(HelixOptions options, const Demands& demands) {
   return [=] { PoolWriter(options, demands, 0); };
 }
 

@@ -68,7 +68,7 @@ TEST(HelixScrambler, AnyWrongBitMakesTheIdRandom) {
     unscramble(word, 396, 7);
     unnoticed += (word[0] ^ plain[0]) % 128 == 0;
   }
-  EXPECT_NEAR(unnoticed, 39'600 / 128, 70);  // Four standard deviations.
+  EXPECT_NEAR(unnoticed, 39'600 / 128.0, 70);  // Four standard deviations.
 }
 
 TEST(HelixDenseCode, HoldsEveryWholeBitThatTheRunLimitAllows) {

@@ -22,7 +22,8 @@ Source wavy_source(int width, int height, int channels) {
   Random random(Seed{}, "waves");
   for (int at = 0; at < width * height * channels; ++at) {
     const int pixel = at / channels;
-    const double wave = std::sin(pixel % width / (3.0 + at % channels) + pixel / width / 5.0);
+    const auto row = pixel / width;
+    const double wave = std::sin(pixel % width / (3.0 + at % channels) + row / 5.0);
     image.samples.push_back(static_cast<std::uint8_t>(120 + 90 * wave + 12 * random.uniform()));
   }
   return {.name = "waves", .image = image};

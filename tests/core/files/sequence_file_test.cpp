@@ -119,10 +119,10 @@ TEST_F(SequenceFile, APoolHoldsOnlyACGT) {
 TEST_F(SequenceFile, OrderSheetsGiveTheirSequenceColumn) {
   for (const std::string_view sheet :
        {"Name,Sequence\na,ACGTACGTAC\nb,GGTTCCAAGT\n",
-        "\xef\xbb\xbf\"Pool name\";\"Sequence\"\r\n\"p, "
-        "1\";\"acgtacgtac\"\r\n;\r\np;GGTTCCAAGT\r\n",
-        "Order of May, plate 2; urgent\t\t\n\t\t\nSequenceName\tSequence\tReplication\n"
-        "cat\tACG TAC GTA C\t1\n\n\t\t\ntag\tGGTTCCAAGT\t1",
+        ("\xef\xbb\xbf\"Pool name\";\"Sequence\"\r\n\"p, "
+         "1\";\"acgtacgtac\"\r\n;\r\np;GGTTCCAAGT\r\n"),
+        ("Order of May, plate 2; urgent\t\t\n\t\t\nSequenceName\tSequence\tReplication\n"
+         "cat\tACG TAC GTA C\t1\n\n\t\t\ntag\tGGTTCCAAGT\t1"),
         "sep=;\nNr;Oligo (5'-3');GC\n1;ACGTACGTAC;0,5\n2;GGTTCCAAGT;0,5\n",
         "Data\nSequence\nACGTACGTAC\nGGTTCCAAGT\n", "Count\nACGTACGTAC\nGGTTCCAAGT\n",
         "A1,ACGTACGTAC\nA2,GGTTCCAAGT\n", "ACGTACGTAC,a\nGGTTCCAAGT,b\n",
