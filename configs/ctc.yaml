@@ -13,14 +13,13 @@ experiments:
     channel: {preset: none, sequencing: {depth: 1}}
     sweep:
       codec.name: [jpegdna, jpegdna-transcode, goldman, goldman-fixed, paircode, helix]
-      codec.rate_nt_per_pixel: [0.2, 0.35, 0.6, 1, 1.6, 2.5]
+      codec.rate_nt_per_pixel: [0.2, 0.35, 0.6, 1, 2]
 
   # The same budget through a laboratory's channel, from no errors to where pictures break.
   noise:
-    trials: 2
-    channel: {preset: high-fidelity, sequencing: {depth: 20}}
+    channel: {preset: high-fidelity, sequencing: {depth: 30}}
     sweep:
-      codec.name: [jpegdna, goldman, helix]
-      codec.rate_nt_per_pixel: [0.6, 1]
+      codec.name: [jpegdna, helix]
+      codec.rate_nt_per_pixel: [0.35, 0.6]
       strand.length_nt: [100, 200, 300]
-      channel.noise_scale: [0, 1, 16, 64]
+      channel.noise_scale: [0, 1, 8, 64]

@@ -5,18 +5,18 @@ import os
 from harness import ROOT, Bench, Usage
 
 SWEEP = """\
-trials: 4
-codec: {rate_nt_per_pixel: 1}
-channel: {preset: low-fidelity, sequencing: {depth: 15}}
+trials: 2
+codec: {rate_nt_per_pixel: 0.5}
+channel: {preset: high-fidelity, sequencing: {depth: 15}}
 sweep:
   codec.name: [jpegdna, goldman]
   channel.noise_scale: [0.5, 1, 2, 4]
 """
 
 LARGE_POINT = """\
-inputs: [random:1000000]
+inputs: [random:500000]
 codec: {name: helix, protection: dropout, bits_per_nt: 1.5}
-channel: {preset: low-fidelity, sequencing: {depth: 15}}
+channel: {preset: high-fidelity, sequencing: {depth: 15}}
 """
 
 SMALL_POINTS = """\
@@ -42,7 +42,7 @@ def run(bench: Bench) -> None:
         "120 s",
     )
 
-    for name, text in [("a sweep of 96 points", SWEEP), ("one point of 1 MB", LARGE_POINT)]:
+    for name, text in [("a sweep of 48 points", SWEEP), ("one point of 500 kB", LARGE_POINT)]:
         one, two = (run_text(bench, text, "--threads", threads) for threads in (1, 2))
         bench.report(
             f"{name}, two threads over one",

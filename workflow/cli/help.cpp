@@ -46,7 +46,7 @@ std::string program_help() {
   std::string text =
       "Simulates the storage of pictures in DNA, after the JPEG DNA Common Test Conditions.\n\n"
       "Usage: workflow COMMAND [ARGUMENTS]\n\nCommands:\n";
-  for (const Command& command : commands()) text += help_entry(command.name, command.summary, 14);
+  for (const Command& command : commands()) text += help_entry(command.name, command.summary, 16);
   return text +
          "\n`workflow COMMAND --help` explains one, and `workflow --version` names this release.\n"
          "Exit status: 0 done; 1 bad data or I/O; 2 bad usage or configuration; 3 done, but the\n"
