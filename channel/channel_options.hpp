@@ -16,7 +16,8 @@ struct ErrorKindOptions {
   std::vector<double> runs;          ///< Of events that span 1, 2, 3... bases.
   std::vector<double> profile;       ///< Along the molecule or the read, from its 5' end.
   std::vector<double> homopolymers;  ///< For a base among 1, 2, 3... equal ones; the last goes on.
-  /// The sigma of the rate's logarithm between sequence contexts, which all reads of a strand share.
+  /// The sigma of the rate's logarithm between sequence contexts, which all reads of a strand
+  /// share.
   std::optional<double> hot_spots;
 };
 
@@ -96,7 +97,8 @@ struct SequencingOptions {
 
 struct ChannelOptions {
   double noise_scale = 1;
-  double error_rate = 0;  ///< The published benchmark's generator, on top of the sequencer's errors.
+  double error_rate =
+      0;  ///< The published benchmark's generator, on top of the sequencer's errors.
   SynthesisOptions synthesis;
   StorageOptions storage;
   PcrOptions pcr;

@@ -14,15 +14,16 @@ void check_weights(const std::vector<double>& weights, std::string_view stage, s
   constexpr std::size_t kMostWeights = 10000;
   if (weights.empty()) return;
   if (size != 0 && weights.size() != size)
-    throw ConfigError(fmt::format("channel.{}.{} has {} weights; give {}, for {}", stage, key,
-                                  weights.size(), size,
-                                  size == 4 ? "A, C, G and T" : "A>C, A>G, A>T, C>A and so on to T>G"));
+    throw ConfigError(
+        fmt::format("channel.{}.{} has {} weights; give {}, for {}", stage, key, weights.size(),
+                    size, size == 4 ? "A, C, G and T" : "A>C, A>G, A>T, C>A and so on to T>G"));
   if (weights.size() > kMostWeights)
     throw ConfigError(fmt::format("channel.{}.{} has {} weights; give at most {}", stage, key,
                                   weights.size(), kMostWeights));
   if (std::ranges::min(weights) < 0 || std::ranges::max(weights) <= 0)
-    throw ConfigError(fmt::format(
-        "channel.{}.{} has a negative weight or only zeros; give at least one above 0", stage, key));
+    throw ConfigError(
+        fmt::format("channel.{}.{} has a negative weight or only zeros; give at least one above 0",
+                    stage, key));
 }
 
 void check_error_options(const ErrorOptions& errors, std::string_view stage) {

@@ -43,7 +43,8 @@ Coverage::Coverage(const Pool& pool, const Synthesis& synthesis, const Storage& 
   for (double& sum : cumulative_) sum /= total;
   guide_.resize(pool.size());
   for (std::size_t step = 0, strand = 0; step < guide_.size(); ++step) {
-    while (cumulative_[strand] * static_cast<double>(guide_.size()) < static_cast<double>(step)) ++strand;
+    while (cumulative_[strand] * static_cast<double>(guide_.size()) < static_cast<double>(step))
+      ++strand;
     guide_[step] = static_cast<std::uint32_t>(strand);
   }
 
@@ -53,10 +54,10 @@ Coverage::Coverage(const Pool& pool, const Synthesis& synthesis, const Storage& 
                                         : sequencing.depth.value_or(0) *
                                               static_cast<double>(even ? survivors_ : pool.size());
   if (reads > kMostReads)
-    throw ConfigError(fmt::format(
-        "the channel would make {:.3g} reads, more than its limit of {:.3g}; lower "
-        "channel.sequencing.depth",
-        reads, kMostReads));
+    throw ConfigError(
+        fmt::format("the channel would make {:.3g} reads, more than its limit of {:.3g}; lower "
+                    "channel.sequencing.depth",
+                    reads, kMostReads));
   reads_ = static_cast<std::uint64_t>(std::llround(reads));
   if (even) {
     Random random(seed, "read order");
@@ -78,7 +79,8 @@ std::vector<double> Coverage::draw_weights(const Pool& pool, const Synthesis& sy
       Random random = amplified.for_item(strand);
       log_growths[strand] = pcr.draw_log_growth(pool[strand], random);
       random = made.for_item(strand);
-      weights[strand] = synthesis.draw_log_abundance(random) + pcr.cycles_before() * log_growths[strand];
+      weights[strand] =
+          synthesis.draw_log_abundance(random) + pcr.cycles_before() * log_growths[strand];
     }
   });
   never_made_ = static_cast<std::size_t>(std::ranges::count(weights, kLogOfNone));
@@ -116,7 +118,8 @@ double Coverage::total_luck(std::size_t strand, Random& random) const {
     return std::max(1.0, count + luck_reach_ * std::sqrt(count / 3) * draw_normal(random));
   }
   double total = 0;
-  for (std::uint64_t molecule = 0; molecule < molecules; ++molecule) total += luck(strand, molecule);
+  for (std::uint64_t molecule = 0; molecule < molecules; ++molecule)
+    total += luck(strand, molecule);
   return total;
 }
 

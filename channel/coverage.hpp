@@ -19,8 +19,8 @@ struct Origin {
 };
 
 /// The counts of the channel, drawn before any sequence: how many molecules of each strand survive,
-/// and how likely each is to be read. Any read's origin follows from its number alone, so that reads
-/// come out shuffled without being kept.
+/// and how likely each is to be read. Any read's origin follows from its number alone, so that
+/// reads come out shuffled without being kept.
 class Coverage {
  public:
   /// Throws ConfigError for more reads than the limit.

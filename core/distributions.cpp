@@ -83,7 +83,8 @@ Discrete::Discrete(std::span<const double> weights) {
 }
 
 Permutation::Permutation(std::uint64_t size, Random random) : size_(size), key_(random.next()) {
-  const int bits = std::max(4, static_cast<int>(std::bit_width(std::max<std::uint64_t>(size, 1) - 1)));
+  const int bits =
+      std::max(4, static_cast<int>(std::bit_width(std::max<std::uint64_t>(size, 1) - 1)));
   low_bits_ = bits / 2;
   high_bits_ = bits - low_bits_;
 }

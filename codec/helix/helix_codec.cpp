@@ -41,11 +41,13 @@ Encoded encode_helix(const Source& source, const CodecSettings& settings) {
   Encoded encoded{pool_of(file.bytes), file.bytes.size(), file.quality, file.note};
 
   const double asked = settings.codec.helix.bits_per_nt.value_or(kMaxBitsPerNt);
-  const double reached = 8 * static_cast<double>(file.bytes.size()) /
-                         (static_cast<double>(encoded.strands.size()) * settings.strand.insert_nt());
+  const double reached =
+      8 * static_cast<double>(file.bytes.size()) /
+      (static_cast<double>(encoded.strands.size()) * settings.strand.insert_nt());
   if (asked != kMaxBitsPerNt && reached < asked - 1e-9) {
-    encoded.note += fmt::format("{}{} bits/nt is out of reach for a file of {} bytes, which gets {:.3f}",
-                                encoded.note.empty() ? "" : "; ", asked, file.bytes.size(), reached);
+    encoded.note +=
+        fmt::format("{}{} bits/nt is out of reach for a file of {} bytes, which gets {:.3f}",
+                    encoded.note.empty() ? "" : "; ", asked, file.bytes.size(), reached);
   }
   return encoded;
 }

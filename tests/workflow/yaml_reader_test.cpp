@@ -38,6 +38,7 @@ TEST(YamlReader, NamesEachMistakeWithItsLine) {
 
 TEST(YamlReader, TakesTightListsAndDocumentMarks) {
   EXPECT_EQ(to_yaml(parse_yaml("---\n[1,2,3]\n...\n", "f")), "[1, 2, 3]");
+  EXPECT_EQ(to_yaml(parse_yaml("# Note\ra: 1\rb: 2\r", "f")), "{a: 1, b: 2}");
   EXPECT_EQ(to_yaml(parse_yaml("a: 1\n---\n", "f")), "{a: 1}");
 }
 

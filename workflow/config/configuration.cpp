@@ -109,7 +109,10 @@ Configuration parse_configuration(const Value& document, const std::string& path
 
 Configuration read_configuration(const std::string& path) {
   const std::string found = here_or_installed(path);
-  return parse_configuration(read_yaml(found), found);
+  const Value document = read_yaml(found);
+  if (document.kind == Value::Kind::kNull)
+    log_warning(found + ": holds no keys, so the defaults apply");
+  return parse_configuration(document, found);
 }
 
 bool overrides(const Layer& layer, std::string_view key) {

@@ -230,8 +230,14 @@ void check_yaml_lines(std::string_view text, std::string_view name) {
 }  // namespace
 
 Value parse_yaml(std::string_view text, std::string_view name, const std::string& folder) {
-  check_yaml_lines(text, name);
-  std::istringstream stream{std::string(text)};
+  // yaml-cpp takes a lone carriage return for no line end, so one comment could hide the whole
+  // file.
+  std::string lines(text);
+  for (std::size_t at = 0; at < lines.size(); ++at) {
+    if (lines[at] == '\r' && lines[at + 1] != '\n') lines[at] = '\n';
+  }
+  check_yaml_lines(lines, name);
+  std::istringstream stream(lines);
   TreeBuilder builder(name, folder);
   try {
     YAML::Parser parser(stream);

@@ -10,7 +10,8 @@ std::optional<double> read_bits_per_nt(const Value& value) {
   if (value.kind == Value::Kind::kNull) return std::nullopt;
   const std::string text = read_scalar(value);
   if (to_lower(text) == "max") return kMaxBitsPerNt;
-  if (!parse_number(text)) throw ConfigError("is '" + text + "'; write a number such as 1.5, or max");
+  if (!parse_number(text))
+    throw ConfigError("is '" + text + "'; write a number such as 1.5, or max");
   return read_number(value, {0.05, 2});
 }
 
@@ -18,8 +19,9 @@ Key bits_per_nt_key(std::optional<double>& field) {
   return {
       .name = "codec.bits_per_nt",
       .type = "0.05 to 2, or max",
-      .help = "The net rate of helix; max leaves no redundancy. Unset, it is 1, and lower for "
-              "small files and short strands, which need more protection.",
+      .help =
+          "The net rate of helix; max leaves no redundancy. Unset, it is 1, and lower for "
+          "small files and short strands, which need more protection.",
       .set = [&field](const Value& value) { field = read_bits_per_nt(value); },
       .get =
           [&field] {

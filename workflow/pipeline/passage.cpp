@@ -7,6 +7,7 @@
 
 #include "consensus/consensus.hpp"
 #include "core/error.hpp"
+#include "core/parallel.hpp"
 #include "workflow/output/stopwatch.hpp"
 
 namespace jdna {
@@ -100,7 +101,10 @@ void Passage::cluster(const Settings& settings) {
                             settings.consensus)
                  .strands;
   // The decoder gets exactly what it would read from the consensus file.
-  for (StrandEstimate& strand : strands_) strand = from_record(to_record(strand, 0));
+  parallel_ranges(strands_.size(), 1024, [this](std::size_t begin, std::size_t end) {
+    for (std::size_t at = begin; at < end; ++at)
+      strands_[at] = from_record(to_record(strands_[at], 0));
+  });
 }
 
 void Passage::decode_strands(const Settings& settings) {

@@ -98,13 +98,15 @@ void ReedSolomon::prepare_basis() {
   // At each level, the polynomial that vanishes on the points below `half`. It is linear, so its
   // values at the powers of two say everything.
   std::array<Symbol, kMaxSymbolBits> at_power{};
-  for (std::size_t bit = 0; bit < field_.bits(); ++bit) at_power[bit] = static_cast<Symbol>(1 << bit);
+  for (std::size_t bit = 0; bit < field_.bits(); ++bit)
+    at_power[bit] = static_cast<Symbol>(1 << bit);
   Symbol slope = 1;
   for (std::size_t level = 0, half = 1; half < size; ++level, half *= 2) {
     const Symbol norm = at_power[level];
     for (std::size_t start = 2 * half; start < size; start += 2 * half) {
       const Symbol lowest = at_power[static_cast<std::size_t>(std::countr_zero(start))];
-      twiddles_[start + half] = twiddles_[(start & (start - 1)) + half] ^ field_.divide(lowest, norm);
+      twiddles_[start + half] =
+          twiddles_[(start & (start - 1)) + half] ^ field_.divide(lowest, norm);
     }
     const std::uint32_t slope_log = field_.log(field_.divide(slope, norm));
     for (std::size_t at = 0; at < half; ++at) {

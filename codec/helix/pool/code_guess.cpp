@@ -43,7 +43,8 @@ std::vector<BaseView> with_different_starts(std::span<const BaseView> ways) {
   return kept;
 }
 
-Guess likeliest_tree(std::span<const BaseView> ways, CodeSpec spec, const std::set<CodeSpec>& tried) {
+Guess likeliest_tree(std::span<const BaseView> ways, CodeSpec spec,
+                     const std::set<CodeSpec>& tried) {
   const int most_bits =
       static_cast<int>(capacity_per_nt(spec.max_run) * spec.length_nt) - kLeastTreeRedundancyBits;
   Guess best;
@@ -52,7 +53,8 @@ Guess likeliest_tree(std::span<const BaseView> ways, CodeSpec spec, const std::s
     for (spec.tree_bits = kMinWordBits; spec.tree_bits <= most_bits; ++spec.tree_bits) {
       const TreeCode tree(spec);
       double bits = 0;
-      for (const BaseView bases : ways) bits += std::max(0.0, tree.evidence_bits(bases) - kChanceBits);
+      for (const BaseView bases : ways)
+        bits += std::max(0.0, tree.evidence_bits(bases) - kChanceBits);
       if (bits > best.evidence_bits && !tried.contains(spec)) best = {bits, spec};
     }
   }
@@ -81,12 +83,14 @@ std::vector<CodeSpec> likely_codes(std::span<const std::string_view> strands,
       for (const BaseView way : strand.views()) ways.push_back(way);
     }
     if (ways.empty()) continue;
-    const Guess tree = likeliest_tree(with_different_starts(ways), {CodeKind::kTree, length_nt, max_run}, tried);
+    const Guess tree =
+        likeliest_tree(with_different_starts(ways), {CodeKind::kTree, length_nt, max_run}, tried);
     if (tree.evidence_bits >= kWorthTryingBits) guesses.push_back(tree);
     for (const CodeKind kind : {CodeKind::kSealed, CodeKind::kOpen}) {
       const CodeSpec spec{kind, length_nt, max_run};
       const double readable = tried.contains(spec) ? 0 : count_readable(ways, spec);
-      if (readable > 0) guesses.push_back({kind == CodeKind::kSealed ? kSealBits * readable : 0, spec});
+      if (readable > 0)
+        guesses.push_back({kind == CodeKind::kSealed ? kSealBits * readable : 0, spec});
     }
   }
   std::ranges::stable_sort(guesses, std::greater(), &Guess::evidence_bits);

@@ -116,7 +116,8 @@ std::string Demands::blank_strand() const {
 
 void refuse_impossible(const Demands& demands) {
   const auto& [strand, constraints] = demands;
-  if (strand.length_nt < constraints.min_length_nt || strand.length_nt > constraints.max_length_nt) {
+  if (strand.length_nt < constraints.min_length_nt ||
+      strand.length_nt > constraints.max_length_nt) {
     throw ConfigError(fmt::format(
         "strand.length_nt is {}, outside constraints.min_length_nt {} and "
         "constraints.max_length_nt {}, which helix keeps; change the length or the limit",
@@ -138,9 +139,9 @@ void refuse_impossible(const Demands& demands) {
     }
   }
   if (const GcWindow window = gc_window(demands); window.least > window.most) {
-    throw ConfigError(fmt::format("no strand of {} nt{} lies within {}; widen them",
-                                  strand.length_nt, strand.primers.empty() ? "" : " with these primers",
-                                  gc_keys(constraints)));
+    throw ConfigError(
+        fmt::format("no strand of {} nt{} lies within {}; widen them", strand.length_nt,
+                    strand.primers.empty() ? "" : " with these primers", gc_keys(constraints)));
   }
 }
 
@@ -169,9 +170,10 @@ CodeSpec leaning_code(CodeSpec spec, const Demands& demands) {
     spec.lean = side * best.second;
     return spec;
   }
-  throw ConfigError(fmt::format("helix cannot keep {} with constraints.max_run {}; move them "
-                                "towards 0.5",
-                                gc_keys(demands.constraints), demands.constraints.max_run));
+  throw ConfigError(
+      fmt::format("helix cannot keep {} with constraints.max_run {}; move them "
+                  "towards 0.5",
+                  gc_keys(demands.constraints), demands.constraints.max_run));
 }
 
 double reject_chance(const StrandCode& code, const Demands& demands) {

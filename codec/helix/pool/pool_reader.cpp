@@ -28,7 +28,8 @@ constexpr std::size_t kQuietSteps = 50'000'000;
 /// Gathers ever more damaged strands of one file until it decodes or there is no hope.
 class FileReader {
  public:
-  FileReader(std::span<const StrandEstimate> strands, FoundFile file, std::vector<std::uint32_t> free)
+  FileReader(std::span<const StrandEstimate> strands, FoundFile file,
+             std::vector<std::uint32_t> free)
       : strands_(strands),
         code_(file.code),
         layout_(code_, file.voted.shape),
@@ -55,7 +56,8 @@ class FileReader {
   [[nodiscard]] std::size_t shortfall() const { return needed() - std::min(needed(), found_); }
 
   void count_rows() {
-    if (!std::ranges::is_sorted(claims_, {}, &Claim::row)) std::ranges::sort(claims_, {}, &Claim::row);
+    if (!std::ranges::is_sorted(claims_, {}, &Claim::row))
+      std::ranges::sort(claims_, {}, &Claim::row);
     found_ = 0;
     for (std::size_t at = 0; at < claims_.size(); ++at)
       found_ += at == 0 || claims_[at].row != claims_[at - 1].row;
@@ -85,7 +87,8 @@ class FileReader {
   /// Mends what it can of `damaged`, and adds the rest to the free strands. Returns the rows won.
   std::size_t mend(std::span<const std::uint32_t> damaged, const Mender& mender) {
     std::vector<std::optional<std::string>> results(damaged.size());
-    parallel_each(damaged.size(), [&](std::size_t at) { results[at] = mender(strands_[damaged[at]]); });
+    parallel_each(damaged.size(),
+                  [&](std::size_t at) { results[at] = mender(strands_[damaged[at]]); });
     for (std::size_t at = 0; at < damaged.size(); ++at) {
       std::optional<Claim> claim = results[at] ? claim_of(*results[at]) : std::nullopt;
       if (!claim) {
@@ -118,8 +121,10 @@ class FileReader {
       if (free_.size() < shortfall()) return;
       const std::size_t found_before = found_;
       if (repair_round(effort) || !code_.tree()) return;
-      // Ten times the effort wins fewer rows than the last round did, but a small pool is cheap to try.
-      const std::size_t hope = std::max<std::size_t>(found_ - found_before, free_.size() <= 64 ? 8 : 0);
+      // Ten times the effort wins fewer rows than the last round did, but a small pool is cheap to
+      // try.
+      const std::size_t hope =
+          std::max<std::size_t>(found_ - found_before, free_.size() <= 64 ? 8 : 0);
       if (hope == 0 || hope < shortfall()) return;
     }
   }
@@ -138,7 +143,8 @@ class FileReader {
     std::ranges::sort(shuffled);
     for (std::size_t done = 0; done < shuffled.size();) {
       std::vector<std::uint32_t> batch;
-      for (const std::size_t size = std::max(kRepairBatch, done); batch.size() < size && done < shuffled.size();)
+      for (const std::size_t size = std::max(kRepairBatch, done);
+           batch.size() < size && done < shuffled.size();)
         batch.push_back(shuffled[done++].second);
       (batch.size() * effort > kQuietSteps ? log_info : log_detail)(
           fmt::format("helix: {} of {} strands found; repairing {} of {} damaged ones", found_,
@@ -162,8 +168,9 @@ class FileReader {
     }
     std::string cause = "too many are lost or damaged";
     if (found_ >= needed()) {
-      cause = restoration_.short_blocks > 0 ? "the losses fall too unevenly on the blocks"
-                                            : "the checksum fails, so some of those found are wrong";
+      cause = restoration_.short_blocks > 0
+                  ? "the losses fall too unevenly on the blocks"
+                  : "the checksum fails, so some of those found are wrong";
     }
     if (4 * contested_rows_ > found_) cause += ", as when two files share an id";
     return fmt::format("needed {} strands, {} (the pool had {}): {}", needed(), counts,
@@ -183,7 +190,8 @@ class FileReader {
   std::optional<OpenedEnvelope> envelope_;
 };
 
-std::vector<std::uint32_t> unclaimed_strands(std::size_t count, const std::vector<FoundFile>& files) {
+std::vector<std::uint32_t> unclaimed_strands(std::size_t count,
+                                             const std::vector<FoundFile>& files) {
   std::vector<bool> claimed(count);
   for (const FoundFile& file : files)
     for (const Claim& claim : file.claims) claimed[claim.strand] = true;
@@ -200,8 +208,9 @@ ReadFile read_file_from(std::span<const StrandEstimate> strands, int id) {
   std::vector<std::uint32_t> free = unclaimed_strands(strands.size(), files);
   std::erase_if(files, [&](const FoundFile& file) { return file.voted.shape.id != id; });
   if (files.empty()) {
-    return {.note = fmt::format("needed the strands of a helix file with id {}, found 0, rejected {}",
-                                id, free.size())};
+    return {.note =
+                fmt::format("needed the strands of a helix file with id {}, found 0, rejected {}",
+                            id, free.size())};
   }
   const auto largest =
       std::ranges::max_element(files, {}, [](const FoundFile& file) { return file.claims.size(); });

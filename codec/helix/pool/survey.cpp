@@ -147,7 +147,8 @@ class Surveyor {
         free.push_back(strand);
     }
     ReadingsById probe = repair_all(code, spread_sample(free, kRepairProbe));
-    const bool agree = std::ranges::any_of(probe, [](const auto& id) { return id.second.size() > 2; });
+    const bool agree =
+        std::ranges::any_of(probe, [](const auto& id) { return id.second.size() > 2; });
     if (!agree || free.size() <= kRepairProbe) return probe;
     return repair_all(code, spread_sample(free, kMostRepairedVoters));
   }
@@ -199,7 +200,8 @@ class Surveyor {
       if (voted.is_whole || !code.tree()) return add_any(voted);
       needs_more_votes = true;
     });
-    if (code.tree() && (needs_more_votes || (files_.size() == files_before && repaired_codes_++ < kMostRepairedCodes))) {
+    if (code.tree() && (needs_more_votes || (files_.size() == files_before &&
+                                             repaired_codes_++ < kMostRepairedCodes))) {
       ReadingsById voters = repair_sample(code);
       merge_readings(undamaged, voters);
       elect_shapes(code, voters, add_any);

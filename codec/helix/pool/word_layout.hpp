@@ -17,7 +17,8 @@ inline constexpr std::size_t kMaxLabelBits = 30;
 inline constexpr std::size_t kMaxStrands = std::size_t{1} << 25;
 inline constexpr std::size_t kMaxStrandsPerDataStrand = 64;
 inline constexpr std::size_t kMinRowBits = 8;
-inline constexpr std::array<std::size_t, 12> kNoteSizes = {1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64};
+inline constexpr std::array<std::size_t, 12> kNoteSizes = {1,  2,  3,  4,  6,  8,
+                                                           12, 16, 24, 32, 48, 64};
 
 /// The start of a word, which holds all but its row.
 using Head = std::array<std::uint64_t, 2>;

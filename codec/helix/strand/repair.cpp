@@ -126,10 +126,12 @@ class TreeSearch {
 /// Tries each strand of `length` that is one edit from `damaged`, until `is_right` says so.
 bool try_single_edits(BaseView damaged, std::size_t length,
                       const std::function<bool(BaseView)>& is_right) {
-  // As the edit moves right, the candidate changes from the strand's end to its start, base by base.
+  // As the edit moves right, the candidate changes from the strand's end to its start, base by
+  // base.
   std::vector<std::uint8_t> bases(length);
   const std::size_t shared = std::min(length, damaged.size());
-  std::copy_backward(damaged.end() - static_cast<std::ptrdiff_t>(shared), damaged.end(), bases.end());
+  std::copy_backward(damaged.end() - static_cast<std::ptrdiff_t>(shared), damaged.end(),
+                     bases.end());
   if (damaged.size() > length && is_right(bases)) return true;
   for (std::size_t at = 0; at < length; ++at) {
     for (std::uint8_t base = 0; base < 4 && damaged.size() <= length; ++base) {

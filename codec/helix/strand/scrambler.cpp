@@ -14,7 +14,8 @@ static_assert(kHeadFactor * kHeadDivisor == 1);
 /// gives the inverse permutation.
 std::uint64_t stir_head(std::uint64_t head, std::size_t width, std::uint64_t factor) {
   const std::size_t shift = (width + 1) / 2;
-  for (int round = 0; round < 3; ++round) head = ((head ^ head >> shift) * factor) & low_ones(width);
+  for (int round = 0; round < 3; ++round)
+    head = ((head ^ head >> shift) * factor) & low_ones(width);
   return head ^ head >> shift;
 }
 

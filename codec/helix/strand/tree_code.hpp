@@ -44,7 +44,9 @@ class TreeCode {
     const auto steps = static_cast<std::uint64_t>(position + 1);
     const int due = std::min(word_bits_, static_cast<int>(steps * pace_ >> 16)) - node.bits;
     return {.order = kOrders[leans ? lean_side_ : 0][shuffle][barred ? node.base : 4],
-            .count = due >= 2 ? 4U - barred : due == 1 ? 2U : 1U};
+            .count = due >= 2   ? 4U - barred
+                     : due == 1 ? 2U
+                                : 1U};
   }
 
   [[nodiscard]] static Node child(const Node& node, const Fork& fork, unsigned branch) {
