@@ -46,7 +46,8 @@ YiqPlanes reduced_yiq(const Image& image) {
                           quadrature = planes.quadrature.row(y)](int x) {
         const int* const sums = runs + x * block * channels;
         const float red = static_cast<float>(sums[0]) * scale;
-        const float green = static_cast<float>(sums[channels / 2]) * scale;
+        const auto green_at = channels / 2;
+        const float green = static_cast<float>(sums[green_at]) * scale;
         const float blue = static_cast<float>(sums[channels - 1]) * scale;
         luma[x] = 0.299F * red + 0.587F * green + 0.114F * blue;
         in_phase[x] = 0.596F * red - 0.274F * green - 0.322F * blue;
