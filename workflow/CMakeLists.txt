@@ -3,7 +3,7 @@ jdna_module(workflow PUBLIC jdna::codec jdna::channel jdna::selector jdna::conse
 add_executable(workflow main.cpp)
 target_link_libraries(workflow PRIVATE jdna::workflow)
 # The time is spent in the stages; the code that joins them builds much faster like this.
-target_compile_options(jdna_workflow PRIVATE $<$<CONFIG:Release>:-O1>)
+target_compile_options(jdna_workflow PRIVATE $<$<CONFIG:Release>:-O$<NOT:$<BOOL:${JDNA_SANITIZE}>>>)
 set_source_files_properties(version.cpp PROPERTIES
                             COMPILE_DEFINITIONS JDNA_VERSION="${PROJECT_VERSION}")
 
