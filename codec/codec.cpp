@@ -16,9 +16,8 @@ namespace {
 const Codec& codec_named(std::string_view name) {
   const auto found = std::ranges::find(codecs(), name, &Codec::name);
   if (found != codecs().end()) return *found;
-  std::vector<std::string> names;
-  for (const Codec& codec : codecs()) names.emplace_back(codec.name);
-  throw ConfigError(fmt::format("there is no codec '{}'; choose from {}", name, join(names, ", ")));
+  throw ConfigError(
+      fmt::format("there is no codec '{}'; choose from {}", name, join(codec_names(), ", ")));
 }
 
 struct CodecClaim {
@@ -88,6 +87,12 @@ std::string id_list(const std::vector<int>& ids) {
 }
 
 }  // namespace
+
+std::vector<std::string> codec_names() {
+  std::vector<std::string> names;
+  for (const Codec& codec : codecs()) names.emplace_back(codec.name);
+  return names;
+}
 
 void check_codec_settings(const CodecSettings& settings) {
   const Codec& codec = codec_named(settings.codec.name);

@@ -8,27 +8,12 @@
 #include <vector>
 
 #include "codec/codec_options.hpp"
+#include "codec/source.hpp"
 #include "core/image.hpp"
 #include "core/strand_estimate.hpp"
 #include "core/strand_prior.hpp"
 
 namespace jdna {
-
-/// What is to be stored.
-struct Source {
-  std::string name;            ///< For messages.
-  Bytes file;                  ///< The file as given; a PNG for a built-in picture.
-  std::optional<Image> image;  ///< Its pixels, where it is a picture that can be read.
-  std::string why_no_image;
-};
-
-/// Reads a file, "-", `sample:NAME`, or `random:N`, which is N bytes of one fixed random stream.
-/// A file that is no readable picture is no error here.
-/// With `only_pixels` the file's bytes are not kept, which saves a copy of a PPM.
-[[nodiscard]] Source load_source(const std::string& path, bool only_pixels = false);
-
-/// The source's pixels. Throws DataError, which says that `user` needs a picture.
-[[nodiscard]] const Image& picture_of(const Source& source, std::string_view user);
 
 struct Encoded {
   Pool strands;
@@ -67,6 +52,7 @@ struct Codec {
 };
 
 [[nodiscard]] std::span<const Codec> codecs();
+[[nodiscard]] std::vector<std::string> codec_names();
 
 /// The one codec that a decoder must be told, since only the user knows its strands.
 inline constexpr std::string_view kExternalCodecName = "external";

@@ -1,9 +1,10 @@
+#include "codec/source.hpp"
+
 #include <fmt/core.h>
 
 #include <charconv>
 #include <utility>
 
-#include "codec/codec.hpp"
 #include "core/error.hpp"
 #include "core/files/input_file.hpp"
 #include "core/images/image_file.hpp"
@@ -14,7 +15,6 @@
 namespace jdna {
 namespace {
 
-constexpr std::string_view kSampleSourcePrefix = "sample:";
 constexpr std::string_view kRandomSourcePrefix = "random:";
 constexpr std::size_t kMaxRandomSourceBytes = 1'000'000'000;
 
@@ -39,10 +39,16 @@ Bytes random_source_bytes(std::string_view name) {
 
 }  // namespace
 
+bool is_sample(std::string_view path) { return path.starts_with(kSamplePrefix); }
+
+bool is_built_in_source(std::string_view path) {
+  return is_sample(path) || path.starts_with(kRandomSourcePrefix);
+}
+
 Source load_source(const std::string& path, bool only_pixels) {
   Source source{.name = input_name(path)};
-  if (path.starts_with(kSampleSourcePrefix)) {
-    source.image = sample_picture(to_lower(path.substr(kSampleSourcePrefix.size())));
+  if (is_sample(path)) {
+    source.image = sample_picture(to_lower(path.substr(kSamplePrefix.size())));
     if (!source.image) {
       throw ConfigError(fmt::format("{}: there is no such built-in picture; choose from {}", path,
                                     join(sample_names(), ", ")));
