@@ -8,6 +8,7 @@
 #include "core/error.hpp"
 #include "core/parallel.hpp"
 #include "core/text.hpp"
+#include "metrics/measures/vmaf/model.hpp"
 #include "metrics/metric.hpp"
 
 namespace jdna {
@@ -16,9 +17,12 @@ namespace jdna {
 struct ReadyMetric {
   Measure measure;
   std::string why_undefined;
+  bool lacks_model = false;
 };
 
 namespace {
+
+constexpr std::string_view kVmafName = "vmaf";
 
 const Metric* metric_named(std::string_view name) {
   const auto all = metrics();
@@ -50,13 +54,15 @@ ReadyMetric make_ready(const Metric& metric, const quality::Picture& reference,
   try {
     return {.measure = metric.prepare(reference, options)};
   } catch (const UndefinedMetric& reason) {
-    return {.why_undefined = reason.what()};
+    return {.why_undefined = reason.what(),
+            .lacks_model =
+                metric.info.name == kVmafName && !quality::find_vmaf_model(options.vmaf_model)};
   }
 }
 
 Score score_with(std::string_view name, const ReadyMetric& metric,
                  const quality::Picture& distorted) {
-  if (!metric.measure) return {.metric = name, .why_undefined = metric.why_undefined};
+  if (!metric.measure) return {name, std::nullopt, metric.why_undefined, metric.lacks_model};
   try {
     const double value = metric.measure(distorted);
     if (std::isfinite(value)) return {.metric = name, .value = value};
@@ -101,6 +107,13 @@ void check_metric_options(const MetricOptions& options) {
   for (const std::string_view name : chosen_metrics(options)) {
     if (const auto check = metric_named(name)->check) check(options);
   }
+}
+
+std::string vmaf_model_signature(const MetricOptions& options) {
+  if (std::ranges::count(chosen_metrics(options), kVmafName) == 0) return "";
+  const auto model = quality::find_vmaf_model(options.vmaf_model);
+  // Its score of a middling picture, rounded so that every machine's exp() gives the same.
+  return model ? fmt::format("{:.3f}", model->score({0.9, 0, 0.5, 0.8, 0.8, 0.9})) : "";
 }
 
 struct Scorer::Prepared {

@@ -39,10 +39,15 @@ struct MetricOptions {
 /// Throws now what any Scorer would: for an unknown name, or a VMAF model that is damaged.
 void check_metric_options(const MetricOptions& options);
 
+/// Tells apart the VMAF models that `options` may lead to on different machines. Empty where VMAF
+/// is not chosen or its model is missing. Throws DataError for a damaged one.
+[[nodiscard]] std::string vmaf_model_signature(const MetricOptions& options);
+
 struct Score {
   std::string_view metric;
   std::optional<double> value;  ///< Always finite.
   std::string why_undefined;
+  bool lacks_model = false;  ///< Undefined on this machine, whatever the pictures.
 };
 
 /// Scores pictures against one reference, whose share of the work is done once. That share takes
