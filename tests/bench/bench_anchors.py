@@ -1,15 +1,15 @@
 """The byte anchors, the search for a stored file's quality, and the report."""
 
-import csv
 import itertools
 import json
 import math
 import random
+from collections.abc import Iterator
 
 from harness import Bench
+from inputs import METRICS, write_run
 
 ONE_THREAD = ("--threads", 1)
-METRICS = "psnr_y psnr_yuv ms_ssim iw_ssim vmaf vif psnr_hvs_m nlpd fsim".split()
 
 
 def byte_anchors(bench: Bench) -> None:
@@ -24,11 +24,7 @@ def byte_anchors(bench: Bench) -> None:
             }
             for step, arguments in steps.items():
                 usage = bench.workflow(step, *arguments, *ONE_THREAD, repeats=2)
-                bench.report(
-                    f"{codec}, {step} {megabytes} MB",
-                    f"{usage.cpu_s:.2f} s, {usage.cpu_s / peer.cpu_s:.1f} x gzip -1, "
-                    f"{usage.peak_mb:.0f} MB",
-                )
+                bench.report(f"{codec}, {step} {megabytes} MB", usage.against(peer, "gzip -1"))
 
 
 def quality_search(bench: Bench) -> None:
@@ -50,29 +46,27 @@ def quality_search(bench: Bench) -> None:
         )
 
 
+def made_up_rows(trials: int) -> Iterator[dict[str, object]]:
+    points = itertools.product(range(10), range(5), range(1, 11), range(10), range(trials))
+    for number, (picture, codec, quality, noise, _) in enumerate(points):
+        score = 0.9 + math.log(quality + codec) / 50 - noise / 100
+        yield {
+            "input": f"picture {picture}",
+            "codec": f"codec {codec}",
+            "codec.quality": quality,
+            "channel.noise_scale": noise,
+            "nt_per_pixel": quality / 10,
+            "status": "exact" if noise <= codec + number % 3 else "degraded",
+            **dict.fromkeys(METRICS, f"{score:.6f}"),
+        }
+
+
 def large_report(bench: Bench) -> None:
-    """A real run's folder, whose results are replaced by many made-up rows."""
-    keys = ["codec.name", "codec.quality", "channel.noise_scale"]
-    sweep = dict(zip(keys, (["paircode"], [50], [0]), strict=True))
-    config = {"inputs": ["sample:smooth"], "metrics": "none", "sweep": sweep}
-    (bench.folder / "run.yaml").write_text(json.dumps(config))
-    bench.workflow("run", "run.yaml", "--out", "run")
-    results = bench.folder / "run/results.csv"
-    with results.open() as file:
-        (first,) = csv.DictReader(file)
     for trials in (2, 20):
-        with results.open("w") as file:
-            writer = csv.DictWriter(file, list(first))
-            writer.writeheader()
-            points = itertools.product(range(10), range(5), range(1, 11), range(10), range(trials))
-            for number, (picture, codec, quality, noise, _) in enumerate(points):
-                score = 0.9 + math.log(quality + codec) / 50 - noise / 100
-                row = {"point": number, "input": f"picture {picture}", "codec": f"codec {codec}"}
-                row |= {keys[1]: quality, keys[2]: noise, "nt_per_pixel": quality / 10}
-                row |= {"status": "exact" if noise <= codec + number % 3 else "degraded"}
-                writer.writerow(first | row | dict.fromkeys(METRICS, f"{score:.6f}"))
-        usage = bench.workflow("report", "run", *ONE_THREAD)
-        page_mb = (bench.folder / "run/report.html").stat().st_size / 1e6
+        folder = f"run{trials}"
+        write_run(bench, folder, made_up_rows(trials))
+        usage = bench.workflow("report", folder, *ONE_THREAD)
+        page_mb = (bench.folder / folder / "report.html").stat().st_size / 1e6
         bench.report(
             f"report of {5000 * trials:,} rows",
             f"{usage.cpu_s:.2f} s, {usage.peak_mb:.0f} MB of memory, a page of {page_mb:.1f} MB",
@@ -81,6 +75,4 @@ def large_report(bench: Bench) -> None:
 
 
 def run(bench: Bench) -> None:
-    byte_anchors(bench)
-    quality_search(bench)
-    large_report(bench)
+    bench.run_parts(byte_anchors, quality_search, large_report)

@@ -6,7 +6,7 @@ import random
 from typing import NamedTuple
 
 from channel_validation import validate_all
-from harness import Argument, Bench, Skipped
+from harness import Argument, Bench
 
 PAIRS_PER_STRAND = 30
 
@@ -45,7 +45,8 @@ def settings(**values: Argument) -> list[Argument]:
     return [word for pair in pairs for word in ("--set", pair)]
 
 
-def compare_with_dt4dds(bench: Bench, pool: str) -> None:
+def compare_with_dt4dds(bench: Bench) -> None:
+    pool = random_pool(bench, 10_000)
     for row in DT4DDS_ROWS:
         keys = settings(
             storage__copies=row.copies,
@@ -63,40 +64,50 @@ def compare_with_dt4dds(bench: Bench, pool: str) -> None:
         )
 
 
-def compare_speed(bench: Bench, pool: str, strands: int) -> None:
-    pairs = strands * PAIRS_PER_STRAND
-    paired = ["-o", "r1.fastq", "--mates", "r2.fastq", *settings(sequencing__read_length_nt=150)]
-    ours = bench.workflow("channel", pool, *paired, "--threads", 1, repeats=3)
-    speed = pairs / ours.cpu_s
-    bench.report(f"{pairs} pairs", f"{speed:,.0f} a CPU second, {ours.peak_mb:.0f} MB")
+def compare_speed(bench: Bench) -> None:
+    def our_speed(strands: int) -> float:
+        pairs = strands * PAIRS_PER_STRAND
+        paired = [
+            "-o",
+            "r1.fastq",
+            "--mates",
+            "r2.fastq",
+            *settings(sequencing__read_length_nt=150),
+        ]
+        pool = random_pool(bench, strands)
+        usage = bench.workflow("channel", pool, *paired, "--threads", 1, repeats=3)
+        bench.report(f"{pairs} pairs", f"{usage}, {pairs / usage.cpu_s:,.0f} a CPU second")
+        return pairs / usage.cpu_s
 
-    # A peer's time follows its strands, so a tenth of them will do for a quick run.
-    peer_strands = strands if bench.full else strands // 10
-    peer_pool, peer_pairs = random_pool(bench, peer_strands), peer_strands * PAIRS_PER_STRAND
+    ours = {strands: our_speed(strands) for strands in (1_000, 10_000)}
 
-    def report_peer(name: str, command: list[Argument], target: int) -> None:
-        theirs = peer_pairs / bench.measure(command).cpu_s
-        figure = f"{theirs:,.0f} pairs a CPU second; ours is {speed / theirs:.0f} times that"
-        bench.report(f"{name} on {peer_strands} strands", figure, f"{target} times")
+    def report_peer(name: str, strands: int, command: list[Argument], target: int) -> None:
+        usage = bench.measure(command)
+        theirs = strands * PAIRS_PER_STRAND / usage.cpu_s
+        ratios = (f"{speed / theirs:.0f} times on {size}" for size, speed in ours.items())
+        figure = f"{usage}, {theirs:,.0f} pairs a CPU second; ours makes {' and '.join(ratios)}"
+        bench.report(f"{name} on {strands} strands", figure, f"{target} times on 10000")
 
-    try:
+    # A peer's time follows its strands, so the smaller size will do for a quick run.
+    for strands in (1_000, 10_000) if bench.full else (1_000,):
+        pool = random_pool(bench, strands)
         art = bench.debian_peer("art_illumina", "art-nextgen-simulation-tools")
         amplicons = f"-ss HS25 -amp -p -na -l 150 -c {PAIRS_PER_STRAND} -rs 1 -o art -i".split()
-        report_peer("art_illumina", [art, *amplicons, peer_pool], 15)
+        report_peer("art_illumina", strands, [art, *amplicons, pool], 15)
         dt4dds = bench.pypi_peer("dt4dds", "dt4dds==1.1.0") / "dt4dds-scenario"
-        lines = (bench.folder / peer_pool).read_text().splitlines(keepends=True)
+        lines = (bench.folder / pool).read_text().splitlines(keepends=True)
         (bench.folder / "designs.txt").write_text("".join(lines[1::2]))
-        scenario = f"best-case designs.txt . -c 50 -a 0 -s {PAIRS_PER_STRAND}".split()
-        report_peer("dt4dds", [dt4dds, *scenario], 25)
-    except Skipped as reason:
-        bench.report("peer skipped", str(reason))
+        out = bench.folder / f"dt4dds{strands}"
+        out.mkdir()
+        scenario = f"best-case designs.txt {out.name} -c 50 -a 0 -s {PAIRS_PER_STRAND}".split()
+        report_peer("dt4dds", strands, [dt4dds, *scenario], 25)
 
 
-def measure_scaling(bench: Bench, pool: str, large_pool: str) -> None:
+def measure_scaling(bench: Bench) -> None:
     def report(what: str, *arguments: Argument, target: str = "") -> None:
-        usage = bench.workflow(*arguments, "--threads", 1)
-        bench.report(what, f"{usage.cpu_s:.2f} CPU s, {usage.peak_mb:.0f} MB", target)
+        bench.report(what, str(bench.workflow(*arguments, "--threads", 1)), target)
 
+    pool, large_pool = random_pool(bench, 10_000), random_pool(bench, 100_000)
     discard = ["-o", os.devnull]
     report("300,000 reads of 10,000 strands", "channel", pool, *discard)
     many = settings(storage__copies=1e9, pcr__cycles_before=100, pcr__cycles_after=100)
@@ -106,24 +117,25 @@ def measure_scaling(bench: Bench, pool: str, large_pool: str) -> None:
     if bench.full:
         reads: list[Argument] = ["--reads", 20_000_000]
         report("20,000,000 reads", "channel", pool, *discard, *reads, target="under 1 GB")
-    for what, output, count in ("plain", os.devnull, 1_000_000), ("gzip", "reads.gz", 100_000):
+    for what, output in ("plain", os.devnull), ("gzip", "reads.gz"):
+        command: list[Argument] = ["channel", pool, "-o", output, "--reads", 1_000_000]
         one, two = (
-            bench.workflow("channel", pool, "-o", output, "--reads", count, "--threads", n).wall_s
-            for n in (1, 2)
+            min(bench.workflow(*command, "--threads", threads).wall_s for _ in range(2))
+            for threads in (1, 2)
         )
         bench.report(f"two threads against one, {what}", f"{one / two:.2f} times", "1.8")
 
-    bench.workflow("channel", large_pool, "-o", "raw.fastq", "--preset", "nanopore", "--depth", 0.5)
-    profile = ["profile", "raw.fastq", "--pool", large_pool]
-    report("profile of 50,000 nanopore reads, 100,000 designs", *profile)
-    if bench.full:
-        report("the same with a fit", *profile, "-o", "fitted.yaml")
+    for designs, strands in (pool, 10_000), (large_pool, 100_000):
+        bench.workflow(
+            "channel", designs, "-o", "raw.fastq", "--preset", "nanopore", "--depth", 0.5
+        )
+        profile = ["profile", "raw.fastq", "--pool", designs]
+        report(f"profile of {strands // 2:,} nanopore reads, {strands:,} designs", *profile)
+        if bench.full:
+            report("the same with a fit", *profile, "-o", "fitted.yaml")
 
 
 def run(bench: Bench) -> None:
-    pool = random_pool(bench, 10_000)
-    compare_speed(bench, pool, 10_000)
-    measure_scaling(bench, pool, random_pool(bench, 100_000))
-    compare_with_dt4dds(bench, pool)
+    bench.run_parts(compare_speed, measure_scaling, compare_with_dt4dds)
     if bench.full:
         validate_all(bench)

@@ -1,15 +1,14 @@
 """The selector and the clustering: strands recovered from shuffled reads, speed and memory."""
 
-import gzip
 import json
 import random
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 from pathlib import Path
 
-from harness import Argument, Bench, Skipped, Usage
+from harness import Argument, Bench, Usage
+from inputs import STANFORD_PRIMERS, confidence_in, lines_of, opposite, write_random_pool
 
-STANFORD_PRIMERS = "GACGCGTCTAGCTGCATCTCGTACA,GTGTAGTGCGCATATGTCTAGACGT"
 NEXTERA_PRIMERS = "TCGTCGGCAGCGTCAGATGTGTATAAGAGACAG,CTGTCTCTTATACACATCTCCGAGCCCACGAGAC"
 ETH_TARGETS = {
     "deposition_1000": "820",
@@ -19,13 +18,6 @@ ETH_TARGETS = {
     "electrochemical_10": "715",
     "electrochemical_5": "",
 }
-COMPLEMENT = str.maketrans("ACGT", "TGCA")
-BASE_OF_BYTE = bytes(b"ACGT"[byte % 4] for byte in range(256))
-
-
-def lines_of(path: Path) -> list[str]:
-    content = path.read_bytes()
-    return (gzip.decompress(content) if path.suffix == ".gz" else content).decode().splitlines()
 
 
 def designs_in(path: Path) -> list[str]:
@@ -40,15 +32,19 @@ def recovered(bench: Bench, truth: Iterable[str]) -> tuple[int, int]:
     """The strands that the last consensus holds in either orientation, and its clusters."""
     strands = lines_of(bench.folder / "c.fastq")[1::4]
     found = set(strands)
-    back = sum(s in found or s[::-1].translate(COMPLEMENT) in found for s in truth)
+    back = sum(s in found or opposite(s) in found for s in truth)
     return back, len(strands)
 
 
-def write_random_pool(bench: Bench, strands: int) -> list[str]:
-    draw = random.Random(1)
-    pool = [draw.randbytes(150).translate(BASE_OF_BYTE).decode() for _ in range(strands)]
-    (bench.folder / "pool.txt").write_text("\n".join(pool) + "\n")
-    return pool
+def calibration(bench: Bench, truth: Iterable[str]) -> str:
+    """How many of the last consensus's strands that were given 99% are right."""
+    lines, known = lines_of(bench.folder / "c.fastq"), set(truth)
+    sure = [
+        strand in known or opposite(strand) in known
+        for header, strand in zip(lines[::4], lines[1::4], strict=True)
+        if confidence_in(header) >= 0.99
+    ]
+    return f"{sum(sure)} of {len(sure)} given 99% are right"
 
 
 def write_shuffled_cnr(bench: Bench, clusters: int) -> None:
@@ -86,12 +82,16 @@ def real_reads(bench: Bench) -> None:
 
     designs = designs_in(bench.data("reads/eth/designs.fasta"))
     for name, target in ETH_TARGETS.items():
-        consensus(bench, bench.data(f"reads/eth/{name}_copies.txt.gz"), 129)
+        reads = bench.data(f"reads/eth/{name}_copies.txt.gz")
+        consensus(bench, reads, 129, "--method", "vote")
+        by_vote, _ = recovered(bench, designs)
+        consensus(bench, reads, 129)
         back, clusters = recovered(bench, designs)
+        figure = f"{back} of {len(designs)} ({by_vote} by vote), {clusters} clusters"
         goal = f"{target} strands, " * bool(target) + "at most 905 clusters"
-        bench.report(f"eth {name}", f"{back} of {len(designs)}, {clusters} clusters", goal)
+        bench.report(f"eth {name}", f"{figure}; {calibration(bench, designs)}", goal)
 
-    primers = ["--primers", STANFORD_PRIMERS]
+    primers = ["--primers", ",".join(STANFORD_PRIMERS)]
     reads = bench.data("reads/stanford/reads.fastq.gz")
     bench.workflow("select", reads, "-o", "s.fastq", "--length", 150, *primers)
     consensus(bench, "s.fastq", 150, *primers)
@@ -108,18 +108,34 @@ def real_reads(bench: Bench) -> None:
     bench.report("nanopore-raw", f"{kept['reads_selected']} of {kept['reads']} kept; {reasons}")
 
 
+def against_cutadapt(bench: Bench) -> None:
+    """Both turn the reads forward, cut both primers off, and drop the reads that lack one."""
+    peer = bench.debian_peer("cutadapt", "cutadapt")
+    forward, reverse = STANFORD_PRIMERS
+    channel: list[Argument] = ["--depth", 10, "--set", "channel.sequencing.reverse_share=0.5"]
+    layout: list[Argument] = ["--length", 200, "--primers", f"{forward},{reverse}"]
+    linked = ["-g", f"{forward}...{reverse}", "--revcomp", "--discard-untrimmed", "--quiet"]
+    for strands in (10_000, 100_000):
+        pool = write_random_pool(bench, strands)
+        (bench.folder / "pool.txt").write_text("".join(f"{forward}{s}{reverse}\n" for s in pool))
+        bench.workflow("channel", "pool.txt", "-o", "r.fastq", *channel, *layout)
+        ours = bench.workflow("select", "r.fastq", "-o", "s.fastq", *layout, "--threads", 1)
+        theirs = bench.measure([peer, *linked, "-o", "s.fastq", "r.fastq"])
+        bench.report(f"select, {10 * strands} reads with primers", ours.against(theirs, "cutadapt"))
+
+
 def against_cd_hit(bench: Bench) -> None:
     peer = bench.debian_peer("cd-hit-est", "cd-hit")
-    clusters = 8004 if bench.full else 2000
-    write_shuffled_cnr(bench, clusters)
-    ours = consensus(bench, "cnr.fasta", 110, "--method", "vote", "--threads", 1)
-    settings: list[Argument] = ["-c", 0.85, "-n", 6, "-r", 0, "-T", 1, "-M", 0]
-    theirs = bench.measure([peer, "-i", "cnr.fasta", "-o", "cd-hit", *settings])
-    bench.report(
-        f"{clusters} clusters of cnr, clustering and vote against cd-hit-est",
-        f"{ours.cpu_s:.2f} s against {theirs.cpu_s:.1f} s, 1/{theirs.cpu_s / ours.cpu_s:.0f}",
-        "1/10" if bench.full else "",
-    )
+    for clusters in (800, 8004 if bench.full else 2000):
+        write_shuffled_cnr(bench, clusters)
+        ours = consensus(bench, "cnr.fasta", 110, "--method", "vote", "--threads", 1)
+        settings: list[Argument] = ["-c", 0.85, "-n", 6, "-r", 0, "-T", 1, "-M", 0]
+        theirs = bench.measure([peer, "-i", "cnr.fasta", "-o", "cd-hit", *settings])
+        bench.report(
+            f"{clusters} clusters of cnr, clustering and vote against cd-hit-est",
+            f"{ours} against {theirs}; 1/{theirs.cpu_s / ours.cpu_s:.0f} of the time",
+            "1/10" if clusters == 8004 else "",
+        )
 
 
 def heavy_noise(bench: Bench) -> None:
@@ -142,8 +158,7 @@ def growth(bench: Bench) -> None:
         usage = consensus(bench, "r.fastq", 150)
         bench.report(
             f"{strands} strands, 10 reads each at 1% errors",
-            f"select {select.cpu_s:.2f} s, {select.peak_mb:.0f} MB; "
-            f"consensus {usage.cpu_s:.2f} s, {usage.peak_mb:.0f} MB"
+            f"select {select}; consensus {usage}"
             + (f", {usage.cpu_s / last.cpu_s:.1f} times the last" if last else "")
             + f"; {recovered(bench, pool)[0]} recovered",
             "8192 MB, 13 times" if strands == 1_000_000 else "",
@@ -155,13 +170,9 @@ def growth(bench: Bench) -> None:
     write_random_pool(bench, 10)
     bench.workflow("channel", "pool.txt", "-o", "r.fastq", "--preset", "plain", "--depth", 10_000)
     usage = consensus(bench, "r.fastq", 150)
-    figure = f"{usage.cpu_s:.2f} s, {usage.peak_mb:.0f} MB, {recovered(bench, [])[1]} clusters"
+    figure = f"{usage}, {recovered(bench, [])[1]} clusters"
     bench.report("10 strands, 10000 reads each", figure)
 
 
 def run(bench: Bench) -> None:
-    for part in (real_reads, against_cd_hit, heavy_noise, growth):
-        try:
-            part(bench)
-        except Skipped as reason:
-            bench.report(part.__name__, f"skipped: {reason}")
+    bench.run_parts(real_reads, against_cutadapt, against_cd_hit, heavy_noise, growth)

@@ -1,9 +1,10 @@
 """The beam consensus on given clusters: strands recovered, calibration, speed and memory."""
 
 import random
+from pathlib import Path
 
-from bench_clustering import lines_of, write_random_pool
 from harness import Argument, Bench, Usage
+from inputs import confidence_in, lines_of, write_random_pool
 
 TARGETS = {3: "55%", 5: "88.5%", 10: "97%", 0: "97.7%"}
 
@@ -16,7 +17,7 @@ def grouped(bench: Bench, reads: Argument, length_nt: int, *options: Argument) -
 def score(bench: Bench, truth: list[str]) -> str:
     lines = lines_of(bench.folder / "c.fastq")
     right = [found == strand for found, strand in zip(lines[1::4], truth, strict=True)]
-    claims = [float(header.split("confidence=")[1].split()[0]) for header in lines[::4]]
+    claims = [confidence_in(header) for header in lines[::4]]
     sure = [ok for ok, claim in zip(right, claims, strict=True) if claim >= 0.99]
     return f"{sum(right) / len(truth):.2%} exact; {sum(sure)} of {len(sure)} given 99% are right"
 
@@ -34,14 +35,16 @@ def scaling(bench: Bench) -> None:
                 lines.append(strand[:at] + middle + strand[at + 1 :])
         (bench.folder / "groups.txt").write_text("\n".join(lines) + "\n")
         usage = grouped(bench, "groups.txt", 150)
-        figure = f"{usage.cpu_s:.2f} s, {usage.peak_mb:.0f} MB; {score(bench, pool)}"
-        bench.report(f"{strands} strands, 10 reads each, 0.17% errors", figure)
+        figure = usage.against(abpoa(bench, bench.folder / "groups.txt"), "abpoa")
+        bench.report(
+            f"{strands} strands, 10 reads each, 0.17% errors", f"{figure}; {score(bench, pool)}"
+        )
 
 
-def against_abpoa(bench: Bench, ours: Usage) -> None:
+def abpoa(bench: Bench, grouped_reads: Path) -> Usage:
     peer = bench.debian_peer("abpoa", "abpoa")
     groups: list[list[str]] = []
-    for line in lines_of(bench.data("reads/cnr/clusters.txt.gz")):
+    for line in lines_of(grouped_reads):
         if line.startswith("="):
             groups.append([])
         else:
@@ -51,17 +54,19 @@ def against_abpoa(bench: Bench, ours: Usage) -> None:
         names.append(f"{number}.fasta")
         (bench.folder / names[-1]).write_text("".join(group))
     (bench.folder / "list.txt").write_text("\n".join(names) + "\n")
-    theirs = bench.measure([peer, "-l", "list.txt"])
-    figure = f"{ours.cpu_s:.1f} s against {theirs.cpu_s:.1f} s, {ours.cpu_s / theirs.cpu_s:.2f}"
-    bench.report("cnr, all reads, against abpoa", figure, "at most 0.33")
+    return bench.measure([peer, "-l", "list.txt"])
+
+
+def real_reads(bench: Bench) -> None:
+    truth = lines_of(bench.data("reads/cnr/centers.txt"))
+    reads = bench.data("reads/cnr/clusters.txt.gz")
+    for count in (3, 5, 10, 0) if bench.full else (10, 0):
+        limit: list[Argument] = ["--max-reads", count] if count else []
+        usage = grouped(bench, reads, 110, *limit)
+        figure = f"{score(bench, truth)}; {usage}"
+        bench.report(f"cnr, {count or 'all'} reads", figure, f"{TARGETS[count]}; 98.5% right")
+    bench.report("cnr, all reads", usage.against(abpoa(bench, reads), "abpoa"), "at most 0.33")
 
 
 def run(bench: Bench) -> None:
-    scaling(bench)
-    truth = lines_of(bench.data("reads/cnr/centers.txt"))
-    for count in (3, 5, 10, 0) if bench.full else (10, 0):
-        limit: list[Argument] = ["--max-reads", count] if count else []
-        usage = grouped(bench, bench.data("reads/cnr/clusters.txt.gz"), 110, *limit)
-        figure = f"{score(bench, truth)}; {usage.cpu_s:.1f} s, {usage.peak_mb:.0f} MB"
-        bench.report(f"cnr, {count or 'all'} reads", figure, f"{TARGETS[count]}; 98.5% right")
-    against_abpoa(bench, usage)
+    bench.run_parts(scaling, real_reads)

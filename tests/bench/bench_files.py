@@ -3,23 +3,23 @@
 import random
 
 from harness import Argument, Bench
+from inputs import BASE_OF_BYTE
 
 USUAL_STRANDS = 10_000
-READS = 200_000
-TO_BASES = bytes(b"ACGT"[value % 4] for value in range(256))
 TO_QUALITIES = bytes(b"FFFFFFFFFFFFFF:,"[value % 16] for value in range(256))
 
 
 def run(bench: Bench) -> None:
     _check(bench)
-    _files(bench)
+    for records in (20_000, 200_000):
+        _files(bench, records)
 
 
 def _write_fastq(bench: Bench, name: str, count: int) -> None:
     draws = random.Random(1)
     with (bench.folder / name).open("wb") as file:
         for index in range(count):
-            bases = draws.randbytes(200).translate(TO_BASES)
+            bases = draws.randbytes(200).translate(BASE_OF_BYTE)
             qualities = draws.randbytes(200).translate(TO_QUALITIES)
             file.write(b"@read_%d\n%s\n+\n%s\n" % (index, bases, qualities))
 
@@ -28,13 +28,13 @@ def _check(bench: Bench) -> None:
     for strands in (USUAL_STRANDS, 10 * USUAL_STRANDS):
         _write_fastq(bench, "pool.fastq", strands)
         usage = bench.workflow("check", "pool.fastq", "--threads", 1, repeats=3, statuses=(3,))
-        bench.report(f"check, {strands} strands", f"{usage.cpu_s:.2f} s, {usage.peak_mb:.0f} MB")
+        bench.report(f"check, {strands} strands", str(usage))
 
 
-def _files(bench: Bench) -> None:
+def _files(bench: Bench, records: int) -> None:
     """Each figure is the whole of `export`, so it includes holding and checking the strands."""
-    _write_fastq(bench, "reads.fastq", READS)
-    bench.measure(["gzip", "-1", "--keep", "reads.fastq"])
+    _write_fastq(bench, "reads.fastq", records)
+    bench.measure(["gzip", "-1", "--keep", "--force", "reads.fastq"])
     seqtk = bench.debian_peer("seqtk", "seqtk")
     cases: list[tuple[str, str, str, str]] = [
         ("FASTQ to FASTA", "reads.fastq", "ours.fa", '"$0" seq -A "$1" > peer.fa'),
@@ -45,5 +45,4 @@ def _files(bench: Bench) -> None:
         options: list[Argument] = ["-o", target, "--format", "fasta", "--threads", 1]
         ours = bench.workflow("export", source, *options, repeats=3)
         peer = bench.measure(["sh", "-c", script, seqtk, source], repeats=3)
-        ratio = f"{ours.cpu_s / peer.cpu_s:.2f} times the peer's"
-        bench.report(f"{what}, {READS} records", f"{ours.cpu_s:.2f} s, {ratio}")
+        bench.report(f"{what}, {records} records", ours.against(peer, "the peer"))

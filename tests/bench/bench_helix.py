@@ -1,17 +1,16 @@
 """The helix codec: density, speed, the published benchmark of noise, and BD-rates on Kodak."""
 
-import csv
 import itertools
 import json
-import math
 import random
+import re
 import statistics
 from collections import defaultdict
 from pathlib import Path
 
 from harness import ROOT, Argument, Bench
+from inputs import METRICS, rows_of, write_run
 
-METRICS = ("psnr_y", "psnr_yuv", "ms_ssim", "iw_ssim", "vmaf", "vif", "psnr_hvs_m", "nlpd", "fsim")
 AVIF_QUALITIES = (25, 45, 62, 78, 90)
 BD_TARGETS = {"jpegdna": "-58%", "jxl-1.83": "-15%"}
 PRESETS = """\
@@ -20,18 +19,26 @@ codec: {name: helix}
 channel: {sequencing: {depth: 10}}
 sweep: {channel.preset: [high-fidelity, low-fidelity, nanopore]}
 """
+# Leaves every pool too few strands to decode, but enough to tell its size.
+STARVE = (
+    "--set=trials=1",
+    "--set=channel.noise_scale=0",
+    "--set=channel.synthesis.dropout=0.8",
+    "--set=channel.storage.copies=1000",
+)
 
 Scores = dict[str, float]
 
 
 def run(bench: Bench) -> None:
-    _density(bench)
-    _speed(bench)
+    bench.run_parts(_density, _speed, _noise, _bd_rates)
+
+
+def _noise(bench: Bench) -> None:
     smaller = [] if bench.full else ["--set", 'inputs=["random:4000"]']
     _trials(bench, ROOT / "configs/codec-benchmark.yaml", "experiment", "19 of 20", *smaller)
     (bench.folder / "presets.yaml").write_text(PRESETS)
     _trials(bench, bench.folder / "presets.yaml", "channel.preset", "all")
-    _bd_rates(bench)
 
 
 def _figures(bench: Bench, *arguments: Argument) -> Scores:
@@ -77,88 +84,77 @@ def _speed(bench: Bench) -> None:
             )
 
 
-def _rows(path: Path) -> list[dict[str, str]]:
-    with path.open(newline="") as file:
-        return list(csv.DictReader(file))
+def _results_by(
+    bench: Bench, column: str, config: Path, out: str, *options: str
+) -> dict[str, list[dict[str, str]]]:
+    bench.workflow("run", config, "--out", out, "-q", *options)
+    groups = defaultdict(list)
+    for row in rows_of(bench.folder / out / "results.csv"):
+        groups[row[column]].append(row)
+    return groups
+
+
+def _share_needed(starved: dict[str, str]) -> float:
+    """A decoder that has too few strands says how many it needed."""
+    needed = re.search(r"needed (\d+) strands", starved["note"])
+    if not needed:
+        raise RuntimeError(f"the decoder did not say how many strands it needed: {starved['note']}")
+    return int(needed[1]) / int(starved["strands"])
 
 
 def _trials(bench: Bench, config: Path, column: str, target: str, *options: str) -> None:
-    trials = 20 if bench.full else 1
-    bench.workflow("run", config, "--out", config.stem, "--set", f"trials={trials}", "-q", *options)
-    groups = defaultdict(list)
-    for row in _rows(bench.folder / config.stem / "results.csv"):
-        groups[row[column]].append(row)
+    trials = f"--set=trials={20 if bench.full else 1}"
+    groups = _results_by(bench, column, config, config.stem, trials, *options)
+    starved = _results_by(bench, column, config, f"{config.stem}-starved", *STARVE, *options)
     for name, rows in groups.items():
         exact = sum(row["status"] == "exact" for row in rows)
         recovered, strands = (
             sum(int(row[count]) for row in rows) for count in ("strands_recovered", "strands")
         )
-        measured = f"{exact} of {len(rows)} exact, {recovered / strands:.1%} of strands recovered"
+        largest = max(starved[name], key=lambda row: int(row["strands"]))
+        measured = (
+            f"{exact} of {len(rows)} exact, {recovered / strands:.2%} of {strands} strands "
+            f"recovered; {largest['input']} needs {_share_needed(largest):.1%}"
+        )
         bench.report(name, measured, target if bench.full else "")
 
 
-def _mean_log_rate(curve: list[tuple[float, float]], low: float, high: float) -> float:
-    """The mean over a range of quality, by PCHIP through the (quality, log rate) of a curve."""
-    x, y = [quality for quality, _ in curve], [log_rate for _, log_rate in curve]
-    widths = [right - left for left, right in itertools.pairwise(x)]
-    chords = [(y[at + 1] - y[at]) / width for at, width in enumerate(widths)]
-
-    def end_slope(near: int, far: int) -> float:
-        lever = widths[near] / (widths[near] + widths[far])
-        return max(0.0, chords[near] + lever * (chords[near] - chords[far]))
-
-    slopes = [end_slope(0, 1)]
-    for at in range(1, len(widths)):
-        left, right = 2 * widths[at] + widths[at - 1], widths[at] + 2 * widths[at - 1]
-        slopes.append((left + right) / (left / chords[at - 1] + right / chords[at]))
-    slopes.append(end_slope(-1, -2))
-
-    def value(quality: float) -> float:
-        at = max(piece for piece in range(len(widths)) if x[piece] <= quality)
-        t = (quality - x[at]) / widths[at]
-        bend = (1 - t) * (slopes[at] - chords[at]) - t * (slopes[at + 1] - chords[at])
-        return y[at] + widths[at] * t * (chords[at] + (1 - t) * bend)
-
-    return statistics.fmean(value(low + (high - low) * (step + 0.5) / 200) for step in range(200))
-
-
-def _bd_rate(anchor: list[Scores], test: list[Scores], metric: str) -> float:
-    def quality(score: float) -> float:
-        if metric in ("ms_ssim", "iw_ssim", "fsim"):
-            return -10 * math.log10(1 - score)
-        return -score if metric == "nlpd" else score
-
-    old, new = (
-        sorted((quality(point[metric]), math.log(point["nt_per_pixel"])) for point in points)
-        for points in (anchor, test)
-    )
-    low, high = max(old[0][0], new[0][0]), min(old[-1][0], new[-1][0])
-    return math.expm1(_mean_log_rate(new, low, high) - _mean_log_rate(old, low, high))
-
-
 def _bd_rates(bench: Bench) -> None:
+    """Our curves and the anchors' become one run's results, whose report has the BD-rates."""
     pictures = sorted(bench.data("kodak").glob("*.png"))[:: 1 if bench.full else 12]
     model = f"--set=vmaf_model={bench.data('metrics/vmaf_v0.6.1.json')}"
     curves: dict[tuple[str, str], list[Scores]] = defaultdict(list)
-    for row in _rows(bench.data("kodak/rate-distortion.csv")):
-        point = {name: float(row[name]) for name in (*METRICS, "nt_per_pixel")}
-        curves[row["codec"], row["image"]].append(point)
+    columns = (*METRICS, "nt_per_pixel")
+    for row in rows_of(bench.data("kodak/rate-distortion.csv")):
+        if any(row["image"] == picture.stem for picture in pictures):
+            curves[row["codec"], row["image"]].append({name: float(row[name]) for name in columns})
     for picture, quality in itertools.product(pictures, AVIF_QUALITIES):
         point = _encode_at_max(bench, picture, "--quality", quality)
         bench.workflow("decode", "pool.fasta", "-o", "decoded.ppm", "-q")
         point |= _figures(bench, "metrics", picture, "decoded.ppm", model)
-        curves["helix", picture.stem].append(point)
+        curves["helix", picture.stem].append({name: point[name] for name in columns})
+    results = (
+        {"codec": codec, "input": picture, "codec.quality": step, **point}
+        for (codec, picture), curve in curves.items()
+        for step, point in enumerate(curve)
+    )
+    write_run(bench, "curves", results)
     for anchor, target in BD_TARGETS.items():
-        means = {
-            metric: statistics.fmean(
-                _bd_rate(curves[anchor, picture.stem], curves["helix", picture.stem], metric)
-                for picture in pictures
-            )
-            for metric in METRICS
+        bench.workflow("report", "curves", "--anchor", anchor)
+        rates = [
+            row for row in rows_of(bench.folder / "curves/bd_rate.csv") if row["codec"] == "helix"
+        ]
+        percent = {
+            (row["input"], row["metric"]): float(row["bd_rate_percent"] or "nan") for row in rates
         }
+        for row in rates:
+            if row["note"]:
+                bench.report(f"{row['input']}, {row['metric']}", row["note"])
+        first = pictures[0].stem
         bench.report(
             f"BD-rate against {anchor}, {len(pictures)} of 12 pictures",
-            f"{statistics.fmean(means.values()):.1%}; "
-            + ", ".join(f"{metric} {mean:.1%}" for metric, mean in means.items()),
+            f"{percent['mean', 'mean']:.1f}%; "
+            + ", ".join(f"{metric} {percent['mean', metric]:.1f}%" for metric in METRICS)
+            + f"; {first} alone {statistics.fmean(percent[first, m] for m in METRICS):.1f}%",
             target if bench.full else "",
         )

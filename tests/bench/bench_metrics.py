@@ -3,9 +3,11 @@
 import json
 import subprocess
 import sys
+from collections.abc import Sequence
 from pathlib import Path
 
 from harness import ROOT, Bench, Skipped, Usage
+from inputs import METRICS, rows_of
 
 PEER = Path(__file__).parent / "peers/metrics_peer.py"
 DEBIAN_PEERS = ["python3-torch", "python3-torchvision", "python3-pil"]
@@ -18,15 +20,32 @@ PYPI_PEERS = [
     "psnr-hvsm==0.1.2",
     "imageio-ffmpeg==0.6.0",
 ]
-NINE = ["psnr_y", "psnr_yuv", "ms_ssim", "iw_ssim", "vmaf", "vif", "psnr_hvs_m", "nlpd", "fsim"]
 
 
-def score(bench: Bench, pair: list[Path], names: list[str], threads: int = 1) -> Usage:
+def score(bench: Bench, pair: list[Path], names: Sequence[str], threads: int = 1) -> Usage:
     model = bench.data("metrics/vmaf_v0.6.1.json")
     keys = ["--set", f"metrics=[{','.join(names)}]", "--set", f"vmaf_model={model}"]
     repeats = 5 if pair[0].stat().st_size < 1 << 20 else 2
     options = [*keys, "--threads", str(threads), "--json", "-"]
     return bench.workflow("metrics", *pair, *options, repeats=repeats)
+
+
+def report_agreement(bench: Bench) -> None:
+    """With the values that the reference libraries gave for the pairs of the test data."""
+    folder = bench.data("metrics")
+    model = f"--set=vmaf_model={folder / 'vmaf_v0.6.1.json'}"
+    rows, extras = (rows_of(folder / name) for name in ("expected.csv", "expected_extra.csv"))
+    largest = dict.fromkeys([*METRICS, "psnr_hvs"], 0.0)
+    for row, extra in zip(rows, extras, strict=True):
+        pair = folder / row["reference"], folder / row["distorted"]
+        ours = json.loads(bench.workflow("metrics", *pair, model, "--json", "-").stdout)
+        for name in largest:
+            theirs = float((row | extra)[name])
+            scale = 1 if name == "vmaf" or theirs == 0 else theirs
+            largest[name] = max(largest[name], abs(ours[name] - theirs) / scale)
+    for name, apart in largest.items():
+        unit, target = ("", "0.05") if name == "vmaf" else (" relative", "1e-4")
+        bench.report(f"{name} over {len(rows)} pairs", f"at most {apart:.1e}{unit} apart", target)
 
 
 def run_peers(bench: Bench, pair: list[Path]) -> dict[str, dict[str, float]]:
@@ -47,10 +66,10 @@ def against(theirs_s: float, ours_s: float) -> str:
     )
 
 
-def compare_with_peers(bench: Bench, pair: list[Path]) -> None:
+def compare_with_peers(bench: Bench, pair: list[Path], size: str) -> None:
     peers = run_peers(bench, pair)
     reading_s = peers.pop("reading")["cpu_s"]
-    values = json.loads(score(bench, pair, NINE).stdout)
+    values = json.loads(score(bench, pair, METRICS).stdout)
     for name, peer in peers.items():
         apart = abs(values[name] - peer["value"])
         relative = "" if name == "vmaf" else f" ({apart / peer['value']:.0e} relative)"
@@ -58,7 +77,7 @@ def compare_with_peers(bench: Bench, pair: list[Path]) -> None:
     theirs_s = sum(peer["cpu_s"] for peer in peers.values())
     command_s = score(bench, pair, list(peers)).cpu_s
     ours_s = command_s - score(bench, pair, []).cpu_s
-    bench.report(f"these {len(peers)} metrics", against(theirs_s, ours_s), "8 times")
+    bench.report(f"these {len(peers)} metrics on {size}", against(theirs_s, ours_s), "8 times")
     bench.report("with reading, and our start-up", against(theirs_s + reading_s, command_s))
 
 
@@ -77,7 +96,7 @@ large.save(sys.argv[2], compress_level=1)"""
 
 
 def report_size(bench: Bench, pair: list[Path], width: int, height: int) -> Usage:
-    nine = score(bench, pair, NINE)
+    nine = score(bench, pair, METRICS)
     metrics_s = nine.cpu_s - score(bench, pair, []).cpu_s
     bench.report(
         f"all nine on {width}x{height}",
@@ -109,12 +128,15 @@ def report_sweep(bench: Bench, picture: Path, size: str, pictures: int) -> None:
 
 
 def run(bench: Bench) -> None:
+    report_agreement(bench)
     pair = [bench.data(f"metrics/kodim03_768x512{end}.png") for end in ("", "_jpeg50")]
     report_size(bench, pair, 768, 512)
     report_sweep(bench, pair[0], "768x512", pictures=4)
     large = tiled_pair(bench, pair, 2592, 1946)
     one_thread = report_size(bench, large, 2592, 1946)
     report_sweep(bench, large[0], "2592x1946", pictures=2)
-    speed_up = one_thread.wall_s / score(bench, large, NINE, threads=2).wall_s
+    speed_up = one_thread.wall_s / score(bench, large, METRICS, threads=2).wall_s
     bench.report("2592x1946 on two threads", f"{speed_up:.2f} times as fast", "1.8 times")
-    compare_with_peers(bench, pair)
+    compare_with_peers(bench, pair, "768x512")
+    if bench.full:
+        compare_with_peers(bench, large, "2592x1946")

@@ -1,7 +1,5 @@
 """Fits a channel to half of each real data set, and compares its reads with the other half's."""
 
-import csv
-import gzip
 import json
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -9,6 +7,7 @@ from pathlib import Path
 from statistics import mean
 
 from harness import Argument, Bench
+from inputs import STANFORD_PRIMERS, lines_of, opposite, rows_of
 
 ETH_POOLS = [f"deposition_{copies}" for copies in (2, 10, 1000)]
 ETH_POOLS += [f"electrochemical_{copies}" for copies in (5, 10, 1000)]
@@ -17,13 +16,12 @@ DATA_SETS = {
     **{f"eth {pool}": ("eth/designs.fasta", f"eth/{pool}_copies.txt.gz") for pool in ETH_POOLS},
     "stanford": ("stanford/designs.fasta.gz", "stanford/reads.fastq.gz"),
 }
-PRIMERS = {"stanford": ("GACGCGTCTAGCTGCATCTCGTACA", "GTGTAGTGCGCATATGTCTAGACGT")}
+PRIMERS = {"stanford": STANFORD_PRIMERS}
 RATES = ("substitution", "insertion", "deletion", "all errors")
 READ_COUNTS = (3, 5, 10)
 # The greatest difference that still meets the target, in points; rates may differ by a tenth.
 SHARES = {"perfect": 3, "lost": 3} | {f"from {count}": 5 for count in READ_COUNTS}
 CONSENSUS_STRANDS = 2000
-COMPLEMENTS = str.maketrans("ACGT", "TGCA")
 Figures = dict[str, float]
 
 
@@ -33,7 +31,7 @@ class Read:
     qualities: str = ""
 
     def turned(self) -> "Read":
-        return Read(self.bases.translate(COMPLEMENTS)[::-1], self.qualities[::-1])
+        return Read(opposite(self.bases), self.qualities[::-1])
 
     def text(self, name: str = "r") -> str:
         if not self.qualities:
@@ -42,8 +40,7 @@ class Read:
 
 
 def load(path: Path) -> list[Read]:
-    content = path.read_bytes()
-    lines = (gzip.decompress(content) if path.suffix == ".gz" else content).decode().splitlines()
+    lines = lines_of(path)
     if lines[0].startswith("@"):
         return [Read(*record) for record in zip(lines[1::4], lines[3::4], strict=True) if record[0]]
     return [Read(line) for line in lines if line and line[0] not in ">="]
@@ -61,11 +58,10 @@ def place(
     pool, heap = save(bench, "placed_pool", designs), save(bench, "placed_reads", reads)
     options = ["--pool", pool, "--placements", "placed.csv", "--json", "-"]
     figures = json.loads(bench.workflow("profile", heap, *options).stdout)
-    with (bench.folder / "placed.csv").open() as table:
-        return figures, [
-            (int(row["strand"][6:]) - 1 if row["strand"] else None, row["orientation"] == "reverse")
-            for row in csv.DictReader(table)
-        ]
+    return figures, [
+        (int(row["strand"][6:]) - 1 if row["strand"] else None, row["orientation"] == "reverse")
+        for row in rows_of(bench.folder / "placed.csv")
+    ]
 
 
 def without_primers(

@@ -10,7 +10,7 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -28,6 +28,12 @@ class Usage:
     wall_s: float
     peak_mb: float
     stdout: bytes
+
+    def __str__(self) -> str:
+        return f"{self.cpu_s:.2f} s, {self.peak_mb:.0f} MB"
+
+    def against(self, peer: "Usage", name: str) -> str:
+        return f"{self}; {self.cpu_s / peer.cpu_s:.2f} times the time of {name} ({peer})"
 
 
 @dataclass
@@ -52,6 +58,14 @@ class Bench:
 
     def report(self, what: str, measured: str, target: str = "") -> None:
         print(f"  {what}: {measured}" + (f" (target: {target})" if target else ""), flush=True)
+
+    def run_parts(self, *parts: Callable[["Bench"], None]) -> None:
+        """A missing peer or data set skips only the part that needs it."""
+        for part in parts:
+            try:
+                part(self)
+            except Skipped as reason:
+                self.report(part.__name__.strip("_").replace("_", " "), f"skipped: {reason}")
 
     def data(self, relative: str) -> Path:
         folder = os.environ.get("JDNA_TEST_DATA")
