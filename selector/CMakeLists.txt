@@ -1,1 +1,1 @@
-jdna_module(selector PUBLIC jdna::core PRIVATE PkgConfig::edlib)
+jdna_module(selector PUBLIC jdna::core)

@@ -64,9 +64,8 @@ std::string unsupported_jpeg_variant(const jpeg_error_mgr& error) {
 void throw_if_jpeg_damaged(j_common_ptr state, int level) {
   constexpr std::array<int, 5> kDamage = {JWRN_JPEG_EOF, JWRN_HIT_MARKER, JWRN_HUFF_BAD_CODE,
                                           JWRN_ARITH_BAD_CODE, JWRN_MUST_RESYNC};
-  JpegErrors& errors = jpeg_errors_of(state);
+  const JpegErrors& errors = jpeg_errors_of(state);
   if (level >= 0 || std::ranges::find(kDamage, errors.msg_code) == kDamage.end()) return;
-  ++errors.num_warnings;
   if (!errors.tolerates_damage) throw_jpeg_error(state);
 }
 

@@ -5,7 +5,6 @@
 #include <png.h>
 
 #include <algorithm>
-#include <cstdlib>
 #include <memory>
 
 #include "core/error.hpp"
