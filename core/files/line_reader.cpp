@@ -15,14 +15,14 @@ LineReader::LineReader(const std::string& path, std::size_t max_line_bytes)
       max_line_bytes_(max_line_bytes),
       buffer_(std::size_t{1} << 17, '\0') {
   refill();
-  const std::string_view head(buffer_.data(), end_);
+  const std::string_view head = ahead();
   if (head.find('\n') == std::string_view::npos && head.find('\r') < head.size() - 1)
     line_end_ = '\r';
 }
 
 bool LineReader::next(std::string_view& line) {
   while (true) {
-    const std::string_view unread(buffer_.data() + begin_, end_ - begin_);
+    const std::string_view unread = ahead();
     const std::size_t found = unread.find(line_end_);
     const bool whole = found != std::string_view::npos;
     line = unread.substr(0, found);

@@ -23,6 +23,9 @@ class LineReader {
     --line_number_;
   }
 
+  /// As much of the text after the last line given as has been read: up to 128 KiB at the start.
+  [[nodiscard]] std::string_view ahead() const { return {buffer_.data() + begin_, end_ - begin_}; }
+
   /// Of the last line given, from 1.
   [[nodiscard]] std::size_t line_number() const { return line_number_; }
   [[nodiscard]] const std::string& name() const { return name_; }

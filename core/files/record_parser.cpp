@@ -8,6 +8,7 @@
 #include "core/error.hpp"
 #include "core/files/sequence_file.hpp"
 #include "core/log.hpp"
+#include "core/text.hpp"
 
 namespace jdna {
 namespace {
@@ -44,6 +45,15 @@ bool is_plain_acgt(std::string_view text) {
 
 bool is_group_line(std::string_view line) {
   return line[0] == '=' && line.find_first_not_of('=') == std::string_view::npos;
+}
+
+bool has_remark_sign(std::string_view line) { return line[0] == '#' || line[0] == ';'; }
+
+/// `text` from its first line that is neither blank nor a remark.
+std::string_view after_remarks(std::string_view text) {
+  while (!(text = trim(text)).empty() && has_remark_sign(text))
+    text.remove_prefix(std::min(text.find_first_of("\r\n"), text.size()));
+  return text;
 }
 
 std::string shown_letter(char letter) {
@@ -119,10 +129,12 @@ bool RecordParser::next_record_line(std::string_view& line) {
   while (next_filled_line(line)) {
     if (line.starts_with(kByteOrderMark)) line.remove_prefix(kByteOrderMark.size());
     if (line.empty()) continue;
+    if (!has_remark_sign(line)) return true;
+    if (format_ != Format::kUnknown || line.size() == 1 || line[1] == ' ') continue;
     // A sheet's first row may start with an empty cell or a number sign, and hold a strand.
-    const bool remark = (line[0] == '#' || line[0] == ';') &&
-                        (format_ != Format::kUnknown || line.size() == 1 || line[1] == ' ');
-    if (!remark) return true;
+    const std::string_view rest = after_remarks(lines_.ahead());
+    if (!rest.starts_with('>') && !rest.starts_with('@')) return true;
+    format_ = format_of(rest);
   }
   return false;
 }

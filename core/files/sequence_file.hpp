@@ -16,7 +16,7 @@ struct SequenceFileOptions {
   int quality_offset = kPhredOffset;  ///< Of the file: 33 or 64. Reads always come out as 33.
 };
 
-/// Streams FASTA, FASTQ or one sequence a line or an order sheet, plain or gzip, told by content.
+/// Streams FASTA, FASTQ, one sequence a line or an order sheet, plain or gzip, told by content.
 /// `paths` are read in turn; a folder stands for its sequence files in name order, and "-" for
 /// standard input. Sequences without a header are named read_1, read_2 and so on in each file.
 /// Bad content throws DataError with file and line.

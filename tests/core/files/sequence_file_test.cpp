@@ -86,6 +86,11 @@ TEST_F(SequenceFile, FastaAndListsHaveNoQualities) {
   EXPECT_TRUE(reads_of(gzipped("")).empty());
 }
 
+TEST_F(SequenceFile, RemarksBeforeTheFirstRecordDoNotMakeASheet) {
+  EXPECT_THAT(pool_of(";remark\n\n#another, ACGT\n>x\nACGT\nGGCC\n"), ElementsAre("ACGTGGCC"));
+  EXPECT_EQ(reads_of("#remark\r\n" + std::string(kCleanFastq)), clean_);
+}
+
 TEST_F(SequenceFile, FaultsAreNamedWithTheirLine) {
   const std::string packed = gzipped(kCleanFastq);
   const std::map<std::string, std::string> faults = {
@@ -129,7 +134,6 @@ TEST_F(SequenceFile, OrderSheetsGiveTheirSequenceColumn) {
         "#1,ACGTACGTAC\n#2,GGTTCCAAGT\n", ";ACGTACGTAC\n;GGTTCCAAGT\n",
         "\"ACGTACGTAC\"\n\"GGTTCCAAGT\"\n", "DNA\nName,Sequence\na,ACGTACGTAC\nb,GGTTCCAAGT\n",
         "CAT,\nName,Sequence\na,ACGTACGTAC\nb,GGTTCCAAGT\n",
-
         "Barcode,Sequence\nTTTTGGGGCCCCAAAA,ACGTACGTAC\nTTTTGGGGCCCCAAAT,GGTTCCAAGT\n"})
     EXPECT_THAT(pool_of(sheet), ElementsAre("ACGTACGTAC", "GGTTCCAAGT")) << sheet;
 }
