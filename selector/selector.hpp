@@ -44,8 +44,9 @@ void check_selector_options(const SelectorOptions& options);
 [[nodiscard]] std::string selector_advice(const SelectorReport& report,
                                           const SelectorTarget& target);
 
-/// The preset whose primers a fifth or more of the reads carry; null if there is none.
-[[nodiscard]] const PrimerPreset* recognise_primers(std::span<const Read> reads);
+/// The preset whose two primers a fifth or more of the reads or merged pairs carry; else null.
+[[nodiscard]] const PrimerPreset* recognise_primers(std::span<const Read> reads,
+                                                    std::span<const Read> mates);
 
 /// The usual length of the molecules behind the reads, primers included; 0 where no read tells.
 [[nodiscard]] int usual_molecule_length(std::span<const Read> reads, std::span<const Read> mates,

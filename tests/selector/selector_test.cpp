@@ -235,9 +235,28 @@ TEST_F(Selector, SaysWhatToTryOnlyWhenNearlyAllIsDropped) {
 
 TEST_F(Selector, RecognisesPresetPrimersAndTheLength) {
   const auto reads = made::reads(random, {molecule + kIlluminaTail}, 20, {0.01}, 0.5);
-  EXPECT_EQ(recognise_primers(reads), &primer_presets()[1]);
+  EXPECT_EQ(recognise_primers(reads, {}), &primer_presets()[1]);
   EXPECT_EQ(usual_molecule_length(reads, {}, primers), static_cast<int>(molecule.size()));
-  EXPECT_EQ(recognise_primers(made::reads(random, {insert}, 5)), nullptr);
+  EXPECT_EQ(recognise_primers(made::reads(random, {insert}, 5), {}), nullptr);
+}
+
+TEST_F(Selector, RecognisesPrimersThatOnlyAPairSpans) {
+  const std::vector<Read> reads = {{"", molecule.substr(0, 100)}};
+  const std::vector<Read> mates = {{"", reverse_complement(molecule).substr(0, 100)}};
+  EXPECT_EQ(recognise_primers(reads, mates), &primer_presets()[1]);
+  EXPECT_EQ(usual_molecule_length(reads, mates, primers), static_cast<int>(molecule.size()));
+}
+
+TEST_F(Selector, TheGuessedLengthDoesNotDependOnTheOrderOfReads) {
+  std::vector<Read> reads;
+  for (int index = 0; index < 1000; ++index)
+    reads.push_back({"", made::bases(random, 50 + index % 200)});
+  const int guess = usual_molecule_length(reads, {}, {});
+  EXPECT_NEAR(guess, 150, 20);  // The median of the lengths, within four standard errors.
+  for (int round = 0; round < 5; ++round) {
+    random.shuffle(reads);
+    EXPECT_EQ(usual_molecule_length(reads, {}, {}), guess);
+  }
 }
 
 }  // namespace

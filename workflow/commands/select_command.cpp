@@ -59,7 +59,7 @@ class SelectInput {
 void complete_layout(const Invocation& invocation, const SelectBatch& first, StrandLayout& strand) {
   const bool length_given = invocation.was_set("strand.length_nt");
   if (!invocation.was_set("strand.primers")) {
-    if (const PrimerPreset* preset = recognise_primers(first.reads)) {
+    if (const PrimerPreset* preset = recognise_primers(first.reads, first.mates)) {
       log_info(fmt::format("the reads carry the {} primers; {}", preset->name,
                            length_given ? "name them with --primers to cut them off"
                                         : "cutting them off, which --primers none would not"));
