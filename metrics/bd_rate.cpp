@@ -4,8 +4,11 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 #include <tuple>
 #include <vector>
+
+#include "metrics/measures/psnr.hpp"
 
 namespace jdna {
 namespace {
@@ -22,7 +25,10 @@ struct RateCurve {
   std::string fault;        ///< Empty, or what follows "the curve".
 };
 
+/// Infinite for a perfect picture, where the scale is one of decibels.
 double rising_quality(double value, const MetricInfo& metric) {
+  if (metric.unit == "dB" && value == quality::kPerfectDecibels)
+    return std::numeric_limits<double>::infinity();
   if (metric.saturates_at_one) return -10 * std::log10(std::max(1 - value, 0.0));
   return metric.higher_is_better ? value : -value;
 }
@@ -35,7 +41,6 @@ RateCurve rate_curve(std::span<const RatePoint> points, const MetricInfo& metric
     if (!(point.rate > 0) || !std::isfinite(point.rate) || !std::isfinite(*point.quality)) {
       return {.fault = "has a rate that is not positive or a value that is not finite"};
     }
-    // A similarity of exactly 1 lies at infinity on the scale of decibels.
     const double quality = rising_quality(*point.quality, metric);
     if (std::isfinite(quality)) knots.push_back({quality, std::log(point.rate)});
   }

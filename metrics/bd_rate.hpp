@@ -27,8 +27,9 @@ inline constexpr double kMinBdOverlap = 0.1;
 /// PCHIP, and averaged where both curves are known.
 ///
 /// Points come in any order, and repeated ones count once. A curve ends before failed decodes at
-/// either of its ends, and where its quality has saturated. The result is undefined where a curve
-/// has fewer than two points, does not rise, or has a failed decode between good ones.
+/// either of its ends, before a perfect score (100 dB, or a similarity of 1), and where its quality
+/// has saturated. The result is undefined where a curve has fewer than two points, does not rise,
+/// or has a failed decode between good ones.
 [[nodiscard]] BdRate bd_rate(std::span<const RatePoint> anchor, std::span<const RatePoint> test,
                              const MetricInfo& metric);
 

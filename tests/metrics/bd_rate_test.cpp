@@ -42,6 +42,13 @@ TEST(BdRate, TakesSimilaritiesInDecibelsAndStopsBeforeOne) {
   EXPECT_NEAR(result.overlap, 1.0 / 3, 1e-9);
 }
 
+// 100 dB only stands for no error, so nothing is known of the way there.
+TEST(BdRate, StopsBeforeALosslessPoint) {
+  const BdRate result =
+      bd_rate_by("psnr_y", {{1, 30}, {2, 36}, {9, 100}}, {{0.5, 30}, {1, 36}, {9, 100}});
+  EXPECT_NEAR(result.percent.value(), -50, 1e-9);
+}
+
 TEST(BdRate, KnowsThatLowerNlpdIsBetter) {
   EXPECT_NEAR(bd_rate_by("nlpd", {{1, 0.3}, {2, 0.1}}, {{3, 0.3}, {6, 0.1}}).percent.value(), 200,
               1e-9);
