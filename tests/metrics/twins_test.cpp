@@ -1,5 +1,6 @@
 #include <gtest/gtest.h>
 
+#include <algorithm>
 #include <utility>
 
 #include "metrics/measures/vmaf/features.hpp"
@@ -61,6 +62,24 @@ TEST(MetricTwins, Fsim) {
     const TwinPair pair(image);
     pair.expect_near("fsim", plain::fsim(pair.reference, pair.distorted));
   }
+}
+
+// A side of 401 is reduced by blocks of 2, which undoes the doubling and drops the odd line.
+TEST(MetricTwins, FsimOfALargePictureIsThatOfItsBlocks) {
+  const auto doubled = [](const Image& image) {
+    Image large{2 * image.width + 1, 2 * image.height + 1, 3};
+    large.samples.resize(3 * large.pixels());
+    for (int y = 0; y + 1 < large.height; ++y) {
+      for (int x = 0; x + 1 < large.width; ++x) {
+        std::copy_n(&image.samples[3 * (y / 2 * image.width + x / 2)], 3,
+                    &large.samples[3 * (y * large.width + x)]);
+      }
+    }
+    return large;
+  };
+  const TwinPair pair(test::busy_picture(210, 200));
+  pair.expect_near(
+      "fsim", test::score_of("fsim", doubled(pair.reference), doubled(pair.distorted)).value());
 }
 
 TEST(MetricTwins, VmafFeatures) {
