@@ -36,12 +36,12 @@ struct BdMean {
 };
 
 /// A point at which any trial failed has no quality, so that no failure is averaged away.
-std::vector<RatePoint> bd_points(const std::vector<Rows>& points, std::size_t metric) {
+std::vector<RatePoint> bd_points(const std::vector<Rows>& points, const MetricInfo& metric) {
   std::vector<RatePoint> curve;
   for (const Rows& rows : points) {
-    const std::optional<double> rate = mean_of(rows, &Row::nt_per_pixel);
+    const std::optional<double> rate = mean_of(rows, "nt_per_pixel");
     BdMean quality;
-    for (const Row* row : rows) quality.add(row->scores[metric]);
+    for (const Row* row : rows) quality.add(row->number(metric.name));
     if (rate)
       curve.push_back({*rate, quality.defined == quality.terms ? quality.value() : std::nullopt});
   }
@@ -95,14 +95,15 @@ class BdComparison {
       std::vector<std::string>& cells = result.pictures.emplace_back(1, picture);
       BdMean of_picture;
       for (std::size_t metric = 0; metric < of_metric.size(); ++metric) {
-        const BdRate rate = bd_rate(bd_points(anchor_points_[input_of(rows)], metric),
-                                    bd_points(points, metric), *study_.metrics[metric]);
+        const MetricInfo& info = *study_.metrics[metric];
+        const BdRate rate =
+            bd_rate(bd_points(anchor_points_[input_of(rows)], info), bd_points(points, info), info);
         if (!rate.percent) ++gaps_[rate.why_undefined];
         of_metric[metric].add(rate.percent);
         if (in_mean_[metric]) of_picture.add(rate.percent);
         if (in_mean_[metric]) result.overall.add(rate.percent);
         cells.push_back(rate.percent ? fmt::format("{:+.1f}", *rate.percent) : "–");
-        add_line({name, picture, std::string(study_.metrics[metric]->name)}, rate.percent,
+        add_line({name, picture, std::string(info.name)}, rate.percent,
                  fmt::format("{:.3f}", rate.overlap), rate.why_undefined);
       }
       cells.push_back(of_picture.text());
@@ -169,13 +170,6 @@ std::string bd_method_text(const BdComparison& comparison) {
 }
 
 }  // namespace
-
-bool is_named(const Rows& curve, const Factors& named_by, std::string_view anchor) {
-  return label_of(*curve[0], named_by) == anchor ||
-         std::ranges::any_of(named_by, [&](const Factor* factor) {
-           return factor->levels[curve[0]->levels[factor->index]] == anchor;
-         });
-}
 
 std::string bd_rate_header() {
   return "experiment,condition,anchor,codec,input,metric,bd_rate_percent,overlap,note\n";

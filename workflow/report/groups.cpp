@@ -71,17 +71,18 @@ Outcomes outcomes_of(const Rows& rows) {
   return outcomes;
 }
 
-std::optional<double> mean_of(const Rows& rows, std::optional<double> Row::*figure) {
+std::optional<double> mean_of(const Rows& rows, std::string_view column) {
   double sum = 0;
   double count = 0;
   for (const Row* row : rows) {
-    sum += (row->*figure).value_or(0);
-    count += row->*figure ? 1 : 0;
+    const std::optional<double> value = row->number(column);
+    sum += value.value_or(0);
+    count += value ? 1 : 0;
   }
   return count > 0 ? std::optional(sum / count) : std::nullopt;
 }
 
-void add_score_points(const Study& study, const Rows& rows, std::size_t metric, double x,
+void add_score_points(const Study& study, const Rows& rows, const MetricInfo& metric, double x,
                       ChartSeries& series) {
   const Outcomes outcomes = outcomes_of(rows);
   if (outcomes.failed > 0) {
@@ -93,7 +94,7 @@ void add_score_points(const Study& study, const Rows& rows, std::size_t metric, 
   };
   std::map<std::size_t, Total> total_of_input;
   for (const Row* row : rows) {
-    const std::optional<double>& score = row->scores[metric];
+    const std::optional<double> score = row->number(metric.name);
     // An input that is too small for a metric has no score at any point, and biases none.
     if (!score && row->status != Status::kFailed) continue;
     Total& total = total_of_input[row->levels[study.input().index]];

@@ -26,12 +26,12 @@ struct Outcomes {
 
 [[nodiscard]] Outcomes outcomes_of(const Rows& rows);
 
-/// The mean of a figure over the rows that have it.
-[[nodiscard]] std::optional<double> mean_of(const Rows& rows, std::optional<double> Row::*figure);
+/// The mean of a column over the rows that have a number in it.
+[[nodiscard]] std::optional<double> mean_of(const Rows& rows, std::string_view column);
 
 /// Adds what a chart shows of the rows' scores at `x`: a cross if any failed, and their mean, open
 /// if any is not exact. The mean is over inputs, and there is none where an input has no score.
-void add_score_points(const Study& study, const Rows& rows, std::size_t metric, double x,
+void add_score_points(const Study& study, const Rows& rows, const MetricInfo& metric, double x,
                       ChartSeries& series);
 
 }  // namespace jdna::report

@@ -11,10 +11,10 @@ namespace jdna::report {
 namespace {
 
 /// "0.25 to 1.98", or one value, or a dash.
-std::string range_text(const Rows& rows, std::optional<double> Row::*figure) {
+std::string range_text(const Rows& rows, std::string_view column) {
   std::vector<double> values;
   for (const Row* row : rows) {
-    if (row->*figure) values.push_back(*(row->*figure));
+    if (const std::optional<double> value = row->number(column)) values.push_back(*value);
   }
   if (values.empty()) return "–";
   const std::string low = fmt::format("{:.3f}", std::ranges::min(values));
@@ -30,8 +30,8 @@ std::string outcome_table(const std::vector<Rows>& groups, const Factors& subjec
     const Outcomes outcomes = outcomes_of(rows);
     table.push_back({label_of(*rows[0], subjects), count_text(rows.size()),
                      count_text(outcomes.exact), count_text(outcomes.degraded),
-                     count_text(outcomes.failed), range_text(rows, &Row::nt_per_pixel),
-                     range_text(rows, &Row::bits_per_nt)});
+                     count_text(outcomes.failed), range_text(rows, "nt_per_pixel"),
+                     range_text(rows, "bits_per_nt")});
   }
   return short_table(table);
 }
@@ -54,13 +54,13 @@ std::string outcome_chart(const std::vector<Rows>& groups, const Factors& subjec
 /// The commonest notes of each codec and status. Notes that differ only in numbers count as one.
 std::string note_table(const std::vector<Rows>& groups, const Factors& subjects) {
   constexpr std::size_t kMostNotes = 12;
-  constexpr std::array<const char*, 4> kStatusWords = {"exact", "degraded", "failed", "–"};
+  constexpr std::array<const char*, 4> kStatusWords = {"–", "exact", "degraded", "failed"};
   std::vector<Rows> kinds;
   for (const Rows& rows : groups) {
     std::map<std::pair<Status, std::string>, Rows> alike;
     for (const Row* row : rows) {
-      if (row->note.empty()) continue;
-      std::string words(row->note);
+      std::string words(row->text("note"));
+      if (words.empty()) continue;
       std::erase_if(words, [](char letter) { return letter >= '.' && letter <= '9'; });
       alike[{row->status, std::move(words)}].push_back(row);
     }
@@ -75,7 +75,7 @@ std::string note_table(const std::vector<Rows>& groups, const Factors& subjects)
   for (const Rows& rows : std::span(kinds).first(std::min(kinds.size(), kMostNotes))) {
     table.push_back({label_of(*rows[0], subjects),
                      kStatusWords.at(static_cast<std::size_t>(rows[0]->status)),
-                     count_text(rows.size()), clipped(rows[0]->note, 300)});
+                     count_text(rows.size()), clipped(rows[0]->text("note"), 300)});
   }
   const std::string_view caption = kinds.size() > kMostNotes
                                        ? "The commonest notes, failures first; results.csv has all."
@@ -108,7 +108,9 @@ Section compliance_section(const Study& study) {
     }
   }
   Rows checked = study.all_rows();
-  std::erase_if(checked, [](const Row* row) { return !row->violating_strands || !row->strands; });
+  std::erase_if(checked, [](const Row* row) {
+    return !row->number("violating_strands") || !row->number("strands");
+  });
   if (checked.empty()) return {};
   std::vector<std::vector<std::string>> table = {
       {"Pools of", "Violating strands", "In the worst pool", "Rows whose pool complies"}};
@@ -116,12 +118,13 @@ Section compliance_section(const Study& study) {
     double worst = 0;
     std::size_t complying = 0;
     for (const Row* row : rows) {
-      worst = std::max(worst, *row->violating_strands / std::max(*row->strands, 1.0));
-      complying += *row->violating_strands == 0 ? 1 : 0;
+      const double violating = *row->number("violating_strands");
+      worst = std::max(worst, violating / std::max(*row->number("strands"), 1.0));
+      complying += violating == 0 ? 1 : 0;
     }
     table.push_back({label_of(*rows[0], factors),
-                     share_text(mean_of(rows, &Row::violating_strands).value_or(0),
-                                mean_of(rows, &Row::strands).value_or(0)),
+                     share_text(mean_of(rows, "violating_strands").value_or(0),
+                                mean_of(rows, "strands").value_or(0)),
                      share_text(worst, 1),
                      count_text(complying) + " of " + count_text(rows.size())});
   }

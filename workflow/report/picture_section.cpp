@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <filesystem>
+#include <limits>
 #include <set>
 
 #include "core/files/input_file.hpp"
@@ -82,24 +83,31 @@ class Gallery {
     return read_bytes(preview_path(row.run->path, std::string(name)));
   }
 
+  /// By the study's first metric.
+  [[nodiscard]] std::optional<double> score_of(const Row& row) const {
+    return study_.metrics.empty() ? std::nullopt : row.number(study_.metrics[0]->name);
+  }
+
   /// Higher is better. Without a score, the status decides.
-  [[nodiscard]] std::pair<double, int> merit(const Row& row) const {
-    const int by_status = -static_cast<int>(row.status);
-    if (row.scores.empty() || !row.scores[0]) return {-1e300, by_status};
-    return {study_.metrics[0]->higher_is_better ? *row.scores[0] : -*row.scores[0], by_status};
+  [[nodiscard]] std::pair<double, bool> merit(const Row& row) const {
+    const bool exact = row.status == Status::kExact;
+    const std::optional<double> score = score_of(row);
+    if (!score) return {std::numeric_limits<double>::lowest(), exact};
+    return {study_.metrics[0]->higher_is_better ? *score : -*score, exact};
   }
 
   /// From best to worst, with one row for each picture that differs.
   [[nodiscard]] Rows distinct_previews(Rows rows) const {
     std::erase_if(rows, [&](const Row* row) {
       return row->status == Status::kFailed ||
-             !previews_.contains({row->run, std::string(row->point)});
+             !previews_.contains({row->run, std::string(row->text("point"))});
     });
     std::ranges::stable_sort(rows, std::greater(), [&](const Row* row) { return merit(*row); });
     std::set<std::uint64_t> seen;
     Rows distinct;
     for (const Row* row : rows) {
-      if (seen.insert(hash_bytes(preview(*row, row->point))).second) distinct.push_back(row);
+      if (seen.insert(hash_bytes(preview(*row, row->text("point")))).second)
+        distinct.push_back(row);
     }
     return distinct;
   }
@@ -114,13 +122,14 @@ class Gallery {
 
   [[nodiscard]] std::string decoded_tile(const Row& row) const {
     std::string heading = row.status == Status::kExact ? "Exact" : "Degraded";
-    if (!row.scores.empty() && row.scores[0]) {
+    if (const std::optional<double> score = score_of(row)) {
       const MetricInfo& metric = *study_.metrics[0];
-      heading += fmt::format(", {} {:.4g} {}", metric.label, *row.scores[0], metric.unit);
+      heading += fmt::format(", {} {:.4g} {}", metric.label, *score, metric.unit);
     }
     std::string text = label_of(row, described_by_);
-    if (row.nt_per_pixel) text += fmt::format(", {:.3g} nt/pixel", *row.nt_per_pixel);
-    return picture_tile(preview(row, row.point), heading, text);
+    if (const std::optional<double> rate = row.number("nt_per_pixel"))
+      text += fmt::format(", {:.3g} nt/pixel", *rate);
+    return picture_tile(preview(row, row.text("point")), heading, text);
   }
 
   const Study& study_;

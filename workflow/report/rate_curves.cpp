@@ -26,10 +26,10 @@ CurvePoints curve_points(const Rows& rows, const RateCurves& curves) {
 }
 
 std::string rate_chart(const Study& study, const RateCurves& curves, const CurvePoints& points,
-                       std::size_t metric, std::string title) {
+                       const MetricInfo& metric, std::string title) {
   XyChart chart{.title = std::move(title),
                 .x = {.label = "Rate", .unit = "nt/pixel", .min = 0},
-                .y = axis_of(*study.metrics[metric]),
+                .y = axis_of(metric),
                 .hollow_label = "not all exact"};
   for (const std::vector<Rows>& curve : points) {
     ChartSeries& series = chart.series.emplace_back(series_of(*curve[0][0], curves.named_by));
@@ -38,8 +38,7 @@ std::string rate_chart(const Study& study, const RateCurves& curves, const Curve
       const Factor& along = *curves.along.front();
       const bool has_target = along.key == "codec.rate_nt_per_pixel" && !along.values.empty();
       const double target = has_target ? along.values[rows[0]->levels[along.index]] : 0;
-      add_score_points(study, rows, metric, mean_of(rows, &Row::nt_per_pixel).value_or(target),
-                       series);
+      add_score_points(study, rows, metric, mean_of(rows, "nt_per_pixel").value_or(target), series);
     }
   }
   return to_svg(chart);
@@ -53,9 +52,9 @@ std::string curves_of_each_picture(const Study& study, const RateCurves& curves,
     const std::string name = label_of(*rows[0], {&study.input()});
     const CurvePoints points = curve_points(rows, curves);
     std::string charts;
-    for (std::size_t metric = 0; metric < study.metrics.size(); ++metric) {
-      charts += figures.add_detail(fmt::format("rate {} {}", study.metrics[metric]->name, name),
-                                   rate_chart(study, curves, points, metric, name));
+    for (const MetricInfo* metric : study.metrics) {
+      charts += figures.add_detail(fmt::format("rate {} {}", metric->name, name),
+                                   rate_chart(study, curves, points, *metric, name));
     }
     markup += folded("Curves of " + name, side_by_side(charts));
   }
@@ -88,6 +87,13 @@ RateCurves rate_curves(const Study& study) {
   return curves;
 }
 
+bool is_named(const Rows& curve, const Factors& named_by, std::string_view anchor) {
+  return label_of(*curve[0], named_by) == anchor ||
+         std::ranges::any_of(named_by, [&](const Factor* factor) {
+           return factor->levels[curve[0]->levels[factor->index]] == anchor;
+         });
+}
+
 Section rate_section(const Study& study, const RateCurves& curves, Figures& figures) {
   if (curves.curves.empty()) return {};
   Rows rows;
@@ -110,12 +116,12 @@ Section rate_section(const Study& study, const RateCurves& curves, Figures& figu
   Section section{.title = "Rate and quality", .markup = html_element("p", text)};
   const CurvePoints points = curve_points(rows, curves);
   std::string charts;
-  for (std::size_t metric = 0; metric < study.metrics.size(); ++metric) {
-    charts += figures.add(fmt::format("rate {}", study.metrics[metric]->name),
-                          rate_chart(study, curves, points, metric, title),
-                          fmt::format("{} against rate{}.", study.metrics[metric]->label,
+  for (const MetricInfo* metric : study.metrics) {
+    charts += figures.add(fmt::format("rate {}", metric->name),
+                          rate_chart(study, curves, points, *metric, title),
+                          fmt::format("{} against rate{}.", metric->label,
                                       curves.condition.empty() ? "" : ", at " + curves.condition));
-    if (metric == 0) section.opener = charts;
+    if (metric == study.metrics.front()) section.opener = charts;
   }
   section.markup += side_by_side(charts);
   if (pictures.size() > 1)

@@ -4,6 +4,7 @@
 
 #include "metrics/binomial.hpp"
 #include "workflow/charts/html.hpp"
+#include "workflow/charts/scale.hpp"
 #include "workflow/report/sections.hpp"
 #include "workflow/report/wording.hpp"
 
@@ -61,7 +62,7 @@ std::string score_figure(const Study& study, const Rows& rows, const Factor& x, 
     ChartSeries& series = chart.series.emplace_back(series_of(*line[0], lines));
     series.line = !x.values.empty();
     for (const Rows& cell : group_by(line, {&x})) {
-      add_score_points(study, cell, 0, position_of(x, *cell[0]), series);
+      add_score_points(study, cell, metric, position_of(x, *cell[0]), series);
     }
   }
   return figures.add(
@@ -70,15 +71,10 @@ std::string score_figure(const Study& study, const Rows& rows, const Factor& x, 
                   pooling_text(study, lines + Factors{&x})));
 }
 
-std::string axis_title(const Factor& factor) {
-  const ChartAxis axis = axis_of(factor);
-  return axis.unit.empty() ? axis.label : fmt::format("{} ({})", axis.label, axis.unit);
-}
-
 std::string heat_map(const Rows& rows, const Factor& x, const Factor& y, std::string title) {
   HeatMap map{.title = std::move(title),
-              .x_label = axis_title(x),
-              .y_label = axis_title(y),
+              .x_label = charts::axis_title(axis_of(x)),
+              .y_label = charts::axis_title(axis_of(y)),
               .columns = x.levels,
               .rows = y.levels,
               .cells = std::vector(y.levels.size(), std::vector<HeatCell>(x.levels.size())),
@@ -156,7 +152,7 @@ std::string reliability_finding(const Study& study, const Rows& rows, const Fact
 
 Section reliability_section(const Study& study, Figures& figures) {
   Rows rows = study.all_rows();
-  std::erase_if(rows, [](const Row* row) { return row->status == Status::kNotDecoded; });
+  std::erase_if(rows, [](const Row* row) { return row->status == Status::kUnknown; });
   const Factors keys = keys_by_weight(study);
   const bool all_exact = outcomes_of(rows).exact == rows.size();
   const bool only_rates = without(keys, study.varying({Factor::Role::kRate})).empty();

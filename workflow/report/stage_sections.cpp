@@ -4,6 +4,7 @@
 #include <map>
 
 #include "workflow/charts/html.hpp"
+#include "workflow/config/value.hpp"
 #include "workflow/report/sections.hpp"
 #include "workflow/report/wording.hpp"
 
@@ -21,8 +22,10 @@ struct Losses {
   /// Adds the counts of a row whose names start with `prefix`, and gives their sum.
   double add_counts(const Row& row, std::string_view prefix) {
     double sum = 0;
-    for (const auto& [name, count] : row.counts) {
+    for (const std::uint32_t at : row.counts) {
+      const std::string_view name = row.run->counts.cell(at, "name");
       if (!name.starts_with(prefix)) continue;
+      const double count = parse_number(row.run->counts.cell(at, "count")).value_or(0);
       by_cause[name.substr(prefix.size())] += count;
       sum += count;
     }
@@ -40,12 +43,12 @@ constexpr std::string_view kAfterReading = "selection and consensus";
 Losses strand_losses(const Rows& rows) {
   Losses losses;
   for (const Row* row : rows) {
-    if (!row->strands || (!row->reads && !row->strands_recovered)) continue;
-    losses.total += *row->strands;
+    const std::optional<double> strands = row->number("strands");
+    const std::optional<double> recovered = row->number("strands_recovered");
+    if (!strands || (!recovered && !row->number("reads"))) continue;
+    losses.total += *strands;
     const double unread = losses.add_counts(*row, "lost_strands.");
-    if (!row->strands_recovered) continue;
-    losses.by_cause[kAfterReading] +=
-        std::max(*row->strands - unread - *row->strands_recovered, 0.0);
+    if (recovered) losses.by_cause[kAfterReading] += std::max(*strands - unread - *recovered, 0.0);
   }
   return losses;
 }
@@ -53,7 +56,7 @@ Losses strand_losses(const Rows& rows) {
 Losses read_losses(const Rows& rows) {
   Losses losses;
   for (const Row* row : rows) {
-    losses.total += row->reads.value_or(0);
+    losses.total += row->number("reads").value_or(0);
     losses.add_counts(*row, "dropped_reads.");
   }
   return losses;
@@ -138,14 +141,19 @@ Section loss_section(const Study& study, Figures& figures) {
 Section time_section(const Study& study, Figures& figures) {
   const Factors subjects = subjects_of(study);
   BarChart chart{.value = {.label = "Mean time of a row", .unit = "s"},
-                 .parts = {kTimedStages.begin(), kTimedStages.end()}};
+                 .parts = {kStageNames.begin(), kStageNames.end()}};
+  std::vector<std::string> columns;
+  for (const std::string& stage : chart.parts) columns.push_back(stage + "_s");
   double total_s = 0;
   for (const Rows& rows : group_by(study.all_rows(), subjects)) {
-    StackedBar bar{label_of(*rows[0], subjects), std::vector<double>(kTimedStages.size())};
+    StackedBar bar{label_of(*rows[0], subjects), std::vector<double>(kStageNames.size())};
     for (const Row* row : rows) {
-      for (std::size_t stage = 0; stage < kTimedStages.size(); ++stage) {
-        bar.values[stage] += row->seconds[stage] / static_cast<double>(rows.size());
-        total_s += row->seconds[stage];
+      if (!row->timing) continue;
+      for (std::size_t stage = 0; stage < columns.size(); ++stage) {
+        const double seconds =
+            parse_number(row->run->timings.cell(*row->timing, columns[stage])).value_or(0);
+        bar.values[stage] += seconds / static_cast<double>(rows.size());
+        total_s += seconds;
       }
     }
     chart.bars.push_back(std::move(bar));

@@ -1,129 +1,52 @@
 #include "workflow/report/study.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
-#include <charconv>
-#include <cmath>
+#include <array>
 #include <filesystem>
 #include <numeric>
 #include <set>
 #include <unordered_map>
 
+#include "workflow/config/value.hpp"
+
 namespace jdna::report {
 namespace {
-
-using Cells = std::vector<std::string>;
-
-std::optional<double> cell_number(std::string_view text) {
-  double value = 0;
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
-  const bool whole_text = error == std::errc{} && end == text.data() + text.size();
-  return whole_text && std::isfinite(value) ? std::optional(value) : std::nullopt;
-}
-
-/// A column that a table may lack; its cells are then empty.
-class Column {
- public:
-  Column(const Table& table, std::string_view name) : index_(table.find(name)) {}
-
-  [[nodiscard]] std::string_view text(const Cells& cells) const {
-    return index_ ? std::string_view(cells[*index_]) : "";
-  }
-  [[nodiscard]] std::optional<double> number(const Cells& cells) const {
-    return cell_number(text(cells));
-  }
-
- private:
-  std::optional<std::size_t> index_;
-};
 
 Status status_named(std::string_view name) {
   if (name == "exact") return Status::kExact;
   if (name == "degraded") return Status::kDegraded;
-  return name == "failed" ? Status::kFailed : Status::kNotDecoded;
+  return name == "failed" ? Status::kFailed : Status::kUnknown;
 }
 
-void add_timings_and_counts(const RunFolder& run, std::vector<Row>& rows) {
+void link_timings_and_counts(const RunFolder& run, std::span<Row* const> rows) {
   std::unordered_map<std::string_view, Row*> row_of_point;
-  for (Row& row : rows) row_of_point[row.point] = &row;
-
-  const Column timed_point(run.timings, "point");
-  std::vector<Column> stages;
-  for (const std::string_view stage : kTimedStages) {
-    stages.emplace_back(run.timings, fmt::format("{}_s", stage));
+  for (Row* row : rows) row_of_point[row->text("point")] = row;
+  for (std::uint32_t at = 0; at < run.timings.rows(); ++at) {
+    const auto found = row_of_point.find(run.timings.cell(at, "point"));
+    if (found != row_of_point.end()) found->second->timing = at;
   }
-  for (const Cells& cells : run.timings.rows) {
-    const auto found = row_of_point.find(timed_point.text(cells));
-    if (found == row_of_point.end()) continue;
-    for (std::size_t stage = 0; stage < stages.size(); ++stage) {
-      found->second->seconds[stage] = stages[stage].number(cells).value_or(0);
-    }
-  }
-
-  const Column counted_point(run.counts, "point");
-  const Column name(run.counts, "name");
-  const Column count(run.counts, "count");
-  for (const Cells& cells : run.counts.rows) {
-    const auto found = row_of_point.find(counted_point.text(cells));
-    if (found == row_of_point.end()) continue;
-    found->second->counts.emplace_back(name.text(cells), count.number(cells).value_or(0));
+  for (std::uint32_t at = 0; at < run.counts.rows(); ++at) {
+    const auto found = row_of_point.find(run.counts.cell(at, "point"));
+    if (found != row_of_point.end()) found->second->counts.push_back(at);
   }
 }
 
-/// With a score for every metric that there is, and no levels yet.
-std::vector<Row> read_rows(const RunFolder& run) {
-  const Table& table = run.results;
-  const std::array<std::pair<Column, std::optional<double> Row::*>, 6> figures = {{
-      {{table, "strands"}, &Row::strands},
-      {{table, "strands_recovered"}, &Row::strands_recovered},
-      {{table, "violating_strands"}, &Row::violating_strands},
-      {{table, "reads"}, &Row::reads},
-      {{table, "nt_per_pixel"}, &Row::nt_per_pixel},
-      {{table, "bits_per_nt"}, &Row::bits_per_nt},
-  }};
-  const Column point(table, "point");
-  const Column note(table, "note");
-  const Column status(table, "status");
-  std::vector<Column> metrics;
-  for (const std::string_view name : metric_names()) metrics.emplace_back(table, name);
-
-  std::vector<Row> rows;
-  rows.reserve(table.rows.size());
-  for (const Cells& cells : table.rows) {
-    Row& row = rows.emplace_back(
-        Row{&run, point.text(cells), note.text(cells), status_named(status.text(cells))});
-    for (const auto& [column, field] : figures) row.*field = column.number(cells);
-    row.scores.reserve(metrics.size());
-    for (const Column& metric : metrics) row.scores.push_back(metric.number(cells));
-  }
-  add_timings_and_counts(run, rows);
-  return rows;
-}
-
-void keep_measured_metrics(Study& study) {
-  std::vector<std::size_t> kept;
-  for (std::size_t metric = 0; metric < metric_names().size(); ++metric) {
-    const MetricInfo* info = find_metric(metric_names()[metric]);
-    const auto measured = [metric](const Row& row) { return row.scores[metric].has_value(); };
-    if (info == nullptr || std::ranges::none_of(study.rows, measured)) continue;
-    kept.push_back(metric);
-    study.metrics.push_back(info);
-  }
-  for (Row& row : study.rows) {
-    for (std::size_t at = 0; at < kept.size(); ++at) row.scores[at] = row.scores[kept[at]];
-    row.scores.resize(kept.size());
+void find_measured_metrics(Study& study) {
+  for (const std::string_view name : metric_names()) {
+    const auto measured = [name](const Row& row) { return row.number(name).has_value(); };
+    if (std::ranges::any_of(study.rows, measured)) study.metrics.push_back(find_metric(name));
   }
 }
 
 void renumber_levels(Study& study, const Factor& factor, const std::vector<std::size_t>& to) {
-  for (Row& row : study.rows) row.levels[factor.index] = to[row.levels[factor.index]];
+  for (Row& row : study.rows)
+    row.levels[factor.index] = static_cast<std::uint32_t>(to[row.levels[factor.index]]);
 }
 
 void sort_numeric_levels(Study& study, Factor& factor) {
   std::vector<std::pair<double, std::size_t>> order;
   for (const std::string& level : factor.levels) {
-    const std::optional<double> value = cell_number(level);
+    const std::optional<double> value = parse_number(level);
     if (!value) return;
     order.emplace_back(*value, order.size());
   }
@@ -178,34 +101,27 @@ class StudyFiller {
  public:
   explicit StudyFiller(Study& study) : study_(study), numbers_(study.factors.size()) {}
 
-  void begin_run(const RunFolder& run, std::string_view label) {
-    run_label_ = label;
-    columns_.clear();
-    for (const Factor& factor : study_.factors) columns_.emplace_back(run.results, factor.key);
-  }
-
-  void add(Row row, const Cells& cells) {
+  Row& add(const RunFolder& run, std::string_view run_label, std::uint32_t index) {
+    Row& row = study_.rows.emplace_back(Row{.run = &run, .index = index});
+    row.status = status_named(row.text("status"));
     row.levels.reserve(study_.factors.size());
     for (Factor& factor : study_.factors) {
-      std::string_view level =
-          &factor == &study_.run() ? run_label_ : columns_[factor.index].text(cells);
+      std::string_view level = &factor == &study_.run() ? run_label : row.text(factor.key);
       if (level.empty()) level = "unset";
       const auto [entry, is_new] = numbers_[factor.index].try_emplace(level, factor.levels.size());
       if (is_new) factor.levels.emplace_back(level);
       row.levels.push_back(entry->second);
     }
-    study_.rows.push_back(std::move(row));
+    return row;
   }
 
  private:
   Study& study_;
-  std::vector<std::unordered_map<std::string_view, std::size_t>> numbers_;
-  std::string_view run_label_;
-  std::vector<Column> columns_;
+  std::vector<std::unordered_map<std::string_view, std::uint32_t>> numbers_;
 };
 
 void finish_study(Study& study) {
-  keep_measured_metrics(study);
+  find_measured_metrics(study);
   for (Factor& factor : study.factors) {
     if (factor.role == Factor::Role::kInput || factor.role == Factor::Role::kSubject) continue;
     sort_numeric_levels(study, factor);
@@ -214,6 +130,14 @@ void finish_study(Study& study) {
 }
 
 }  // namespace
+
+std::string_view Row::text(std::string_view column) const {
+  return run->results.cell(index, column);
+}
+
+std::optional<double> Row::number(std::string_view column) const {
+  return parse_number(text(column));
+}
 
 Rows Study::all_rows() const {
   Rows pointers;
@@ -270,14 +194,13 @@ std::vector<Study> gather_studies(std::span<const RunFolder> runs) {
   const std::vector<std::string> labels = run_labels(runs);
   for (std::size_t index = 0; index < runs.size(); ++index) {
     const RunFolder& run = runs[index];
-    for (StudyFiller& filler : fillers) filler.begin_run(run, labels[index]);
-    const Column experiment(run.results, "experiment");
-    std::vector<Row> rows = read_rows(run);
-    for (std::size_t row = 0; row < rows.size(); ++row) {
-      const Cells& cells = run.results.rows[row];
-      const auto found = study_of_name.find(experiment.text(cells));
-      if (found != study_of_name.end()) fillers[found->second].add(std::move(rows[row]), cells);
+    std::vector<Row*> rows;
+    for (std::uint32_t row = 0; row < run.results.rows(); ++row) {
+      const auto found = study_of_name.find(run.results.cell(row, "experiment"));
+      if (found != study_of_name.end())
+        rows.push_back(&fillers[found->second].add(run, labels[index], row));
     }
+    link_timings_and_counts(run, rows);
   }
   std::erase_if(studies, [](const Study& study) { return study.rows.empty(); });
   for (Study& study : studies) finish_study(study);

@@ -1,6 +1,6 @@
 #pragma once
-#include <array>
 #include <cstdint>
+#include <deque>
 #include <optional>
 #include <span>
 #include <string>
@@ -8,31 +8,23 @@
 #include <vector>
 
 #include "metrics/metrics.hpp"
+#include "workflow/pipeline/outcome.hpp"
 #include "workflow/results/run_folder.hpp"
 
 namespace jdna::report {
 
-enum class Status : std::uint8_t { kExact, kDegraded, kFailed, kNotDecoded };
-
-inline constexpr std::array<std::string_view, 6> kTimedStages = {"encode",    "channel", "select",
-                                                                 "consensus", "decode",  "metrics"};
-
-/// A row of results.csv with its timings and counts. Texts point into its run.
+/// A row of results.csv. Its figures stay in the run's tables, so that a large sweep stays small.
 struct Row {
   const RunFolder* run = nullptr;
-  std::string_view point;
-  std::string_view note;
-  Status status = Status::kNotDecoded;
-  std::vector<std::size_t> levels;  ///< One for each factor of its study.
-  std::optional<double> strands;
-  std::optional<double> strands_recovered;
-  std::optional<double> violating_strands;
-  std::optional<double> reads;
-  std::optional<double> nt_per_pixel;
-  std::optional<double> bits_per_nt;
-  std::vector<std::optional<double>> scores;  ///< One for each metric of its study.
-  std::array<double, kTimedStages.size()> seconds{};
-  std::vector<std::pair<std::string_view, double>> counts;
+  std::uint32_t index = 0;              ///< In the run's results.
+  std::optional<std::uint32_t> timing;  ///< Its row in the run's timings.
+  Status status = Status::kUnknown;
+  std::vector<std::uint32_t> counts;  ///< Its rows in the run's counts.
+  std::vector<std::uint32_t> levels;  ///< One for each factor of its study.
+
+  /// Both are empty where the results lack the column.
+  [[nodiscard]] std::string_view text(std::string_view column) const;
+  [[nodiscard]] std::optional<double> number(std::string_view column) const;
 };
 
 /// Something in which the rows of a study can differ.
@@ -60,7 +52,7 @@ struct Study {
   std::string name;
   std::vector<Factor> factors;             ///< The input, the codec, the run, the swept keys.
   std::vector<const MetricInfo*> metrics;  ///< Those with a value, PSNR-Y first.
-  std::vector<Row> rows;
+  std::deque<Row> rows;
 
   [[nodiscard]] const Factor& input() const { return factors[0]; }
   [[nodiscard]] const Factor& codec() const { return factors[1]; }

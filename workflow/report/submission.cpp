@@ -4,6 +4,7 @@
 #include <cmath>
 #include <filesystem>
 
+#include "codec/source.hpp"
 #include "core/error.hpp"
 #include "core/files/csv.hpp"
 #include "core/files/input_file.hpp"
@@ -23,7 +24,7 @@ namespace {
 
 /// 00001_TE for 00001_TE_1744x2000.png, and smooth for sample:smooth.
 std::string submitted_picture_name(std::string_view input) {
-  if (input.starts_with("sample:")) input.remove_prefix(input.find(':') + 1);
+  if (is_sample(input)) input.remove_prefix(kSamplePrefix.size());
   std::string name = std::filesystem::path(input).replace_extension().string();
   for (std::size_t at = name.find('_'); at != std::string::npos; at = name.find('_', at + 1)) {
     const std::string field = name.substr(at + 1, name.find('_', at + 1) - at - 1);
@@ -39,7 +40,7 @@ class Submission {
   Submission(const RunFolder& run, std::string folder) : run_(run), folder_(std::move(folder)) {}
 
   /// Copies the files of a row, and gives their names below the folder; empty for one it lacks.
-  std::vector<std::string> add(const std::vector<std::string>& row) {
+  std::vector<std::string> add(std::size_t row) {
     const std::string kept =
         fmt::format("{}/points/{}/", run_.path, safe_file_name(cell(row, "point")));
     if (!std::filesystem::exists(kept + "pool.fasta")) return {"", ""};
@@ -61,13 +62,12 @@ class Submission {
   }
 
  private:
-  [[nodiscard]] std::string cell(const std::vector<std::string>& row, std::string_view name) const {
-    const std::optional<std::size_t> column = run_.results.find(name);
-    return column ? row[*column] : "";
+  [[nodiscard]] std::string cell(std::size_t row, std::string_view name) const {
+    return std::string(run_.results.cell(row, name));
   }
 
   /// The names have no room for noise, length or trial, so each of those gets a folder.
-  [[nodiscard]] std::string condition_folders(const std::vector<std::string>& row) const {
+  [[nodiscard]] std::string condition_folders(std::size_t row) const {
     const std::vector<ExperimentFacts>& experiments = run_.facts.experiments;
     std::string path;
     for (const ExperimentFacts& experiment : experiments) {
@@ -84,8 +84,7 @@ class Submission {
   }
 
   /// The target rate in hundredths of a nucleotide a pixel; without a target, the rate reached.
-  [[nodiscard]] std::string rate_field(const std::vector<std::string>& row,
-                                       const std::string& kept) const {
+  [[nodiscard]] std::string rate_field(std::size_t row, const std::string& kept) const {
     const Value config = read_yaml(kept + "config.yaml");
     const Value* codec = config.find("codec");
     const Value* target = codec != nullptr ? codec->find("rate_nt_per_pixel") : nullptr;
@@ -125,10 +124,10 @@ void jdna::write_submission(const RunFolder& run, const std::string& folder) {
     files.insert(files.end(), cells.begin(), cells.end());
     return csv_line(files);
   };
-  std::string summary = line({"pool", "decoded"}, run.results.columns);
-  for (const std::vector<std::string>& row : run.results.rows)
-    summary += line(submission.add(row), row);
+  std::string summary = line({"pool", "decoded"}, run.results.columns());
+  for (std::size_t row = 0; row < run.results.rows(); ++row)
+    summary += line(submission.add(row), run.results.cells(row));
   write_file(folder + "/summary.csv", summary);
-  log_info(fmt::format("Wrote the files of {} rows and summary.csv to {}", run.results.rows.size(),
-                       folder));
+  log_info(
+      fmt::format("Wrote the files of {} rows and summary.csv to {}", run.results.rows(), folder));
 }

@@ -73,22 +73,22 @@ TableLines add_shard(Journal& journal, const std::string& folder, const RunFacts
   const auto shards = static_cast<std::uint64_t>(shard.facts.shards);
   for (std::uint64_t row = 0; row < whole.points; ++row) {
     if (shard_of_row(row, shard.facts.shards) != shard.facts.shard) continue;
-    if (next.back() == shard.results.rows.size()) {
+    if (next.back() == shard.results.rows()) {
       throw DataError(fmt::format(
           "{}/results.csv: rows are missing; run this shard again into a new folder", folder));
     }
-    const std::string& point = shard.results.rows[next.back()][0];
+    const std::string_view point = shard.results.cell(next.back(), 0);
     TableLines lines;
     for (std::size_t table = 0; table < tables.size(); ++table) {
-      const auto& rows = tables[table]->rows;
-      for (std::size_t& at = next[table]; at < rows.size() && rows[at][0] == point; ++at)
-        lines[table] += csv_line(rows[at]);
+      const Table& from = *tables[table];
+      for (std::size_t& at = next[table]; at < from.rows() && from.cell(at, 0) == point; ++at)
+        lines[table] += csv_line(from.cells(at));
     }
     if (!journal.has(row)) journal.add(row, lines);
     row += shards - 1 - row % shards;  // A shard has one of each `shards` rows.
   }
-  return {csv_line(shard.counts.columns), csv_line(shard.timings.columns),
-          csv_line(shard.results.columns)};
+  return {csv_line(shard.counts.columns()), csv_line(shard.timings.columns()),
+          csv_line(shard.results.columns())};
 }
 
 }  // namespace

@@ -2,12 +2,10 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
 #include <filesystem>
 #include <nlohmann/json.hpp>
 
 #include "core/error.hpp"
-#include "core/files/csv.hpp"
 #include "core/files/input_file.hpp"
 #include "core/files/output_file.hpp"
 
@@ -17,29 +15,6 @@ namespace {
 constexpr int kRunFolderFormat = 1;
 
 }  // namespace
-
-std::optional<std::size_t> Table::find(std::string_view column) const {
-  const auto found = std::ranges::find(columns, column);
-  if (found == columns.end()) return std::nullopt;
-  return static_cast<std::size_t>(found - columns.begin());
-}
-
-Table read_table(const std::string& path) {
-  Table table;
-  for (CsvRow& row : parse_csv(read_text(path, kMaxWholeFileBytes), path)) {
-    for (std::string& cell : row.cells) cell.erase(0, cell.size() - unguarded(cell).size());
-    if (table.columns.empty()) {
-      table.columns = std::move(row.cells);
-    } else if (row.cells.size() == table.columns.size()) {
-      table.rows.push_back(std::move(row.cells));
-    } else {
-      throw DataError(
-          fmt::format("{}:{}: {} cells under {} columns; is the file cut off or edited?", path,
-                      row.line, row.cells.size(), table.columns.size()));
-    }
-  }
-  return table;
-}
 
 void write_run_facts(const std::string& folder, const RunFacts& facts) {
   nlohmann::ordered_json json{{"format", kRunFolderFormat},

@@ -2,22 +2,11 @@
 #include <cstdint>
 #include <optional>
 #include <string>
-#include <string_view>
 #include <vector>
 
+#include "workflow/results/table.hpp"
+
 namespace jdna {
-
-/// A CSV file with a header, its cells as they were before any guard.
-struct Table {
-  std::vector<std::string> columns;
-  std::vector<std::vector<std::string>> rows;
-
-  /// The first column of this name.
-  [[nodiscard]] std::optional<std::size_t> find(std::string_view column) const;
-};
-
-/// Throws DataError, also for a row with too many or too few cells.
-[[nodiscard]] Table read_table(const std::string& path);
 
 struct InputFacts {
   std::string name;  ///< As in the column `input`.

@@ -17,7 +17,7 @@ struct FigureSpan {
   std::optional<double> low;
   std::optional<double> high;
 
-  void add(const std::string& cell) {
+  void add(std::string_view cell) {
     const std::optional<double> value = parse_number(cell);
     if (!value) return;
     low = std::min(low.value_or(*value), *value);
@@ -48,15 +48,16 @@ std::vector<SummaryLine> summary_lines(const Table& results) {
   const std::size_t rate = column("nt_per_pixel");
   const std::size_t psnr = column("psnr_y");
   std::vector<SummaryLine> lines;
-  for (const auto& row : results.rows) {
-    const std::pair key(row[experiment], row[codec]);
+  for (std::size_t row = 0; row < results.rows(); ++row) {
+    const std::pair<std::string, std::string> key(results.cell(row, experiment),
+                                                  results.cell(row, codec));
     const auto found = std::ranges::find(lines, key, &SummaryLine::experiment_and_codec);
     SummaryLine& line = found == lines.end() ? lines.emplace_back(SummaryLine{key}) : *found;
     ++line.points;
     for (std::size_t at = 0; at < kSummaryStatuses.size(); ++at)
-      line.by_status[at] += row[status] == kSummaryStatuses[at] ? 1 : 0;
-    line.rate.add(row[rate]);
-    line.psnr.add(row[psnr]);
+      line.by_status[at] += results.cell(row, status) == kSummaryStatuses[at] ? 1 : 0;
+    line.rate.add(results.cell(row, rate));
+    line.psnr.add(results.cell(row, psnr));
   }
   return lines;
 }
@@ -82,7 +83,7 @@ std::string run_summary(const RunFolder& run) {
 }
 
 Json run_figures(const RunFolder& run) {
-  Json figures{{"folder", run.path}, {"points", run.results.rows.size()}};
+  Json figures{{"folder", run.path}, {"points", run.results.rows()}};
   const std::vector<SummaryLine> lines = summary_lines(run.results);
   for (std::size_t at = 0; at < kSummaryStatuses.size(); ++at) {
     std::uint64_t count = 0;

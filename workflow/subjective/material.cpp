@@ -6,6 +6,7 @@
 #include <filesystem>
 #include <map>
 
+#include "codec/source.hpp"
 #include "core/error.hpp"
 #include "core/files/csv.hpp"
 #include "core/files/input_file.hpp"
@@ -20,15 +21,10 @@ namespace {
 
 using Cells = std::vector<std::string>;
 
-std::string cell_in(const Table& table, const Cells& row, std::string_view column) {
-  const auto index = table.find(column);
-  return index && *index < row.size() ? row[*index] : "";
-}
-
 bool varies_in(const Table& table, std::string_view column) {
-  return std::ranges::any_of(table.rows, [&](const Cells& row) {
-    return cell_in(table, row, column) != cell_in(table, table.rows.front(), column);
-  });
+  for (std::size_t row = 1; row < table.rows(); ++row)
+    if (table.cell(row, column) != table.cell(0, column)) return true;
+  return false;
 }
 
 void keep_matching_rows(Table& table, const std::vector<std::string>& filters,
@@ -38,21 +34,24 @@ void keep_matching_rows(Table& table, const std::vector<std::string>& filters,
     const std::size_t equals = filter.find('=');
     if (equals == std::string::npos || !table.find(filter.substr(0, equals))) {
       throw ConfigError(fmt::format("--where is '{}'; write COLUMN=VALUE with one of {}", filter,
-                                    join(table.columns, ", ")));
+                                    join(table.columns(), ", ")));
     }
     wanted[filter.substr(0, equals)].push_back(filter.substr(equals + 1));
   }
-  for (const auto& entry : wanted) {
-    std::erase_if(table.rows, [&](const Cells& row) {
-      const std::string cell = cell_in(table, row, entry.first);
-      return std::ranges::none_of(entry.second, [&](const std::string& value) {
+  for (const auto& [column, values] : wanted) {
+    Table matching(table.columns());
+    for (std::size_t row = 0; row < table.rows(); ++row) {
+      const std::string_view cell = table.cell(row, column);
+      const auto matches = [cell](const std::string& value) {
         return value == cell || (parse_number(cell) && parse_number(cell) == parse_number(value));
-      });
-    });
-    if (table.rows.empty()) {
-      throw ConfigError(fmt::format("{}: no row is left with {} = {}; change --where", path,
-                                    entry.first, join(entry.second, " or ")));
+      };
+      if (std::ranges::any_of(values, matches)) matching.add_row(table.cells(row));
     }
+    if (matching.rows() == 0) {
+      throw ConfigError(fmt::format("{}: no row is left with {} = {}; change --where", path, column,
+                                    join(values, " or ")));
+    }
+    table = std::move(matching);
   }
 }
 
@@ -76,8 +75,8 @@ std::string short_column_name(const std::string& column, const Cells& columns) {
   return std::ranges::count(columns, last_part(column), last_part) > 1 ? column : last_part(column);
 }
 
-Item item_of_row(const Table& results, const Cells& row, const Cells& columns) {
-  const auto cell = [&](std::string_view column) { return cell_in(results, row, column); };
+Item item_of_row(const Table& results, std::size_t row, const Cells& columns) {
+  const auto cell = [&](std::string_view column) { return std::string(results.cell(row, column)); };
   Item item{.picture = cell("input"),
             .condition = cell("codec"),
             .series = cell("codec"),
@@ -116,10 +115,10 @@ Material material_of_run(const std::string& path, const std::vector<std::string>
   const Cells columns = condition_columns(run);
   Material material{.source = path, .rate_name = "nt_per_pixel", .has_metrics = true};
   std::map<std::string, std::string> originals;
-  for (const Cells& row : run.results.rows) {
-    const std::string status = cell_in(run.results, row, "status");
+  for (std::size_t row = 0; row < run.results.rows(); ++row) {
+    const std::string_view status = run.results.cell(row, "status");
     // Such a row stopped before decoding, or stored a file that is no picture.
-    if (status.empty() || (status != "failed" && cell_in(run.results, row, "nt_per_pixel").empty()))
+    if (status.empty() || (status != "failed" && run.results.cell(row, "nt_per_pixel").empty()))
       continue;
     Item item = item_of_row(run.results, row, columns);
     if (status != "failed") {
@@ -133,6 +132,17 @@ Material material_of_run(const std::string& path, const std::vector<std::string>
   return material;
 }
 
+/// The columns that a list's first row names, and `line`.
+Cells list_columns(const Cells& header) {
+  Cells columns;
+  for (const std::string& cell : header) {
+    const std::string name = to_lower(cell);
+    columns.push_back(name == "distorted" ? "decoded" : name == "original" ? "reference" : name);
+  }
+  columns.emplace_back("line");
+  return columns;
+}
+
 /// Adds the column `line`, so that messages can name it after filtering.
 Table read_pair_list(const std::string& path) {
   const std::string text = read_text(path, std::size_t{16} << 20);
@@ -143,14 +153,8 @@ Table read_pair_list(const std::string& path) {
        parse_csv(text, input_name(path), separator == header.npos ? ',' : header[separator])) {
     for (std::string& cell : row.cells) cell = std::string(unguarded(trim(cell)));
     if (std::ranges::all_of(row.cells, &std::string::empty)) continue;
-    if (table.columns.empty()) {
-      for (const std::string& cell : row.cells) {
-        const std::string name = to_lower(cell);
-        table.columns.push_back(name == "distorted"  ? "decoded"
-                                : name == "original" ? "reference"
-                                                     : name);
-      }
-      table.columns.emplace_back("line");
+    if (table.columns().empty()) {
+      table = Table(list_columns(row.cells));
       if (table.find("reference") && table.find("decoded")) continue;
       if (row.cells.size() != 2) {
         throw DataError(fmt::format(
@@ -158,24 +162,24 @@ Table read_pair_list(const std::string& path) {
             "reference and decoded",
             input_name(path), row.line));
       }
-      table.columns = {"reference", "decoded", "line"};
+      table = Table({"reference", "decoded", "line"});
     }
-    if (row.cells.size() >= table.columns.size()) {
+    if (row.cells.size() >= table.columns().size()) {
       throw DataError(
           fmt::format("{}:{}: the row has more cells than the header; quote cells "
                       "that hold the separator",
                       input_name(path), row.line));
     }
-    row.cells.resize(table.columns.size());
+    row.cells.resize(table.columns().size());
     row.cells.back() = std::to_string(row.line);
-    table.rows.push_back(std::move(row.cells));
+    table.add_row(row.cells);
   }
   return table;
 }
 
 std::string listed_picture(const std::string& cell, const std::string& list,
                            const std::string& where) {
-  if (cell.starts_with("sample:")) return cell;
+  if (is_sample(cell)) return cell;
   const std::filesystem::path file = std::filesystem::absolute(list).parent_path() / cell;
   std::error_code error;
   if (!std::filesystem::is_regular_file(file, error)) {
@@ -191,9 +195,9 @@ Material material_of_list(const std::string& path, const std::vector<std::string
   Material material{.source = path, .rate_name = "rate"};
   for (const char* column : {"bits_per_pixel", "nt_per_pixel"})
     if (list.find(column)) material.rate_name = column;
-  for (const Cells& row : list.rows) {
-    const auto cell = [&](std::string_view column) { return cell_in(list, row, column); };
-    const std::string where = fmt::format("{}:{}", input_name(path), row.back());
+  for (std::size_t row = 0; row < list.rows(); ++row) {
+    const auto cell = [&](std::string_view column) { return std::string(list.cell(row, column)); };
+    const std::string where = fmt::format("{}:{}", input_name(path), list.cells(row).back());
     const std::string rate = cell(material.rate_name);
     Item item{.picture = cell("reference"),
               .condition = cell("condition"),
