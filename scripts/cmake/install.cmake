@@ -27,7 +27,8 @@ foreach(module IN LISTS JDNA_MODULES)
 endforeach()
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/jdna)
 install(EXPORT jdnaTargets NAMESPACE jdna:: DESTINATION ${package_folder})
-write_basic_package_version_file(${generated}/jdnaConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
+write_basic_package_version_file(${generated}/jdnaConfigVersion.cmake
+                                 COMPATIBILITY SameMajorVersion)
 install(FILES scripts/cmake/jdnaConfig.cmake scripts/cmake/dependencies.cmake
         ${generated}/jdnaConfigVersion.cmake DESTINATION ${package_folder})
 

@@ -108,3 +108,10 @@ def test_launcher_builds_only_after_a_change(root, tmp_path):
         "build",
         "workflow third",
     ]
+
+
+@pytest.mark.parametrize("script", ["lint", "sanitize", "slurm-array"])
+def test_a_script_answers_an_unknown_option_with_its_usage(root, script):
+    done = subprocess.run([root / "scripts" / script, "--help"], capture_output=True, text=True)
+    assert done.returncode == 2
+    assert done.stderr.startswith(f"Usage: scripts/{script} ")
