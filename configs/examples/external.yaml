@@ -7,9 +7,7 @@ codec:
     encode: [python3, thumbnail_codec.py, encode, "{pixels}", "{output}", "{length_nt}", "{rate}"]
     decode: [python3, thumbnail_codec.py, decode, "{input}", "{output}", "{length_nt}"]
     timeout_s: 60
-channel:
-  preset: high-fidelity
-  sequencing: {depth: 10}
+channel: {preset: high-fidelity}
 metrics: [psnr_y, ms_ssim]
 sweep:
   codec.name: [goldman, external]

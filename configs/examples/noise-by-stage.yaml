@@ -1,5 +1,6 @@
 # Which stage's errors hurt most? Each experiment turns one stage up and leaves the others alone.
-# Errors of synthesis and storage are shared by all reads of a molecule, so few copies are kept.
+# All reads of a molecule share its errors of synthesis and storage, which shows when few copies are
+# stored. Each sweep ends about where the picture starts to break.
 name: noise-by-stage
 inputs: [sample:textured]
 trials: 5
@@ -11,10 +12,10 @@ channel:
 metrics: [psnr_y, ms_ssim]
 experiments:
   synthesis:
-    sweep: {channel.synthesis.noise_scale: [1, 10, 30, 100]}
+    sweep: {channel.synthesis.noise_scale: [1, 10, 30, 50]}
   storage:
-    sweep: {channel.storage.noise_scale: [1, 10, 100, 1000]}
+    sweep: {channel.storage.noise_scale: [1, 100, 300, 500]}
   pcr:
-    sweep: {channel.pcr.noise_scale: [1, 10, 100, 1000]}
+    sweep: {channel.pcr.noise_scale: [1, 100, 1000, 3000]}
   sequencing:
     sweep: {channel.sequencing.noise_scale: [1, 10, 30, 100]}

@@ -2,11 +2,11 @@
 # and is it better spent on lost strands or on errors inside strands?
 name: rate-and-protection
 inputs: [sample:textured]
-trials: 5
-codec: {name: helix, rate_nt_per_pixel: 0.4}
+trials: 3
+codec: {name: helix, rate_nt_per_pixel: 0.2}
 channel:
   preset: nanopore
-  sequencing: {depth: 4}
+  sequencing: {depth: 5}
 metrics: [psnr_y, ms_ssim]
 sweep:
   codec.protection: [dropout, balanced, errors]
