@@ -4,14 +4,14 @@
 #include <csignal>
 #include <string_view>
 
-#include "codec/external/process.hpp"
+#include "codec/external/interruption.hpp"
 #include "core/files/output_file.hpp"
 #include "workflow/cli/program.hpp"
 
 namespace {
 
 void leave_at_once(int signal) {
-  jdna::end_running_processes();
+  jdna::abandon_external_calls();
   jdna::discard_unfinished_outputs();
   constexpr std::string_view kMessage = "\ninterrupted\n";
   [[maybe_unused]] const auto written = write(STDERR_FILENO, kMessage.data(), kMessage.size());

@@ -119,3 +119,22 @@ def test_an_interruption_ends_the_whole_group(program, tmp_path):
         process.send_signal(signal.SIGINT)
     assert process.returncode == 130
     eventually(sleeper_is_gone)
+
+
+@pytest.mark.usefixtures("workflow")
+def test_an_interruption_removes_the_folder_and_follows_no_link_in_it(program):
+    Path("tmp").mkdir()
+    Path("mine").mkdir()
+    Path("mine/file").touch()
+    script = """
+        mkdir -p "$0.d/deep"; ln -s "$PWD/mine" "$0.d/link"
+        for n in $(seq 100); do : > "$0.d/deep/$n"; done
+        : > ready; sleep 30"""
+    encoder = commands(["sh", "-c", script, "{input}"])
+    command = [program, "encode", "random:1", "-o", "pool", *encoder]
+    with subprocess.Popen(command, env=os.environ | {"TMPDIR": "tmp"}) as process:
+        eventually(Path("ready").exists)
+        process.send_signal(signal.SIGINT)
+    assert process.returncode == 130
+    assert not list(Path("tmp").iterdir())
+    assert Path("mine/file").exists()
