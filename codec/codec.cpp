@@ -25,17 +25,12 @@ struct CodecClaim {
   std::size_t strands = 0;
 };
 
-/// helix searches through the strands that it cannot read at once, which is slow.
-bool searches_to_recognise(const Codec& codec) { return codec.name == "helix"; }
-
 std::vector<const Codec*> recognisers_by_cost() {
   std::vector<const Codec*> order;
   for (const Codec& codec : codecs()) {
     if (codec.recognise != nullptr) order.push_back(&codec);
   }
-  std::ranges::stable_sort(order, {}, [](const Codec* codec) {
-    return std::pair(searches_to_recognise(*codec), codec->name != CodecOptions().name);
-  });
+  std::ranges::stable_sort(order, {}, &Codec::repairs_to_recognise);
   return order;
 }
 
@@ -70,12 +65,13 @@ Decoded decode_with(const Codec& codec, std::span<const StrandEstimate> strands,
 Decoded decode_unrecognised(std::span<const StrandEstimate> strands,
                             const CodecSettings& settings) {
   for (const Codec* codec : recognisers_by_cost()) {
-    if (searches_to_recognise(*codec)) continue;  // It has tried that already.
+    if (codec->repairs_to_recognise) continue;  // It has tried that already.
     Decoded decoded = decode_with(*codec, strands, settings);
     if (decoded.image || decoded.file) return decoded;
   }
   return {.note = fmt::format("no codec recognises any of the {} strands: they are too damaged, "
-                              "have primers that were not given, or need an external codec",
+                              "have primers that were not given, or need an external codec or a "
+                              "later release",
                               strands.size())};
 }
 

@@ -49,6 +49,9 @@ struct Codec {
   /// What the codec guarantees about its strands. May be null, or give null.
   std::unique_ptr<StrandPrior> (*make_prior)(const CodecSettings&) = nullptr;
   bool needs_only_pixels = false;  ///< `encode` never reads `Source::file`.
+  /// `recognise` tries to repair the strands that it cannot read. That is slow, so it is asked
+  /// last; and where it finds nothing, neither would `decode`.
+  bool repairs_to_recognise = false;
 };
 
 [[nodiscard]] std::span<const Codec> codecs();
@@ -72,7 +75,8 @@ enum class IdSearch { kUntilFound, kAll };
 [[nodiscard]] Decoded decode(std::vector<StrandEstimate> strands, const CodecSettings& settings,
                              IdSearch search = IdSearch::kUntilFound);
 
-/// Null where the codec guarantees nothing that helps a consensus.
+/// Null where the codec guarantees nothing that helps a consensus. `settings` must have passed
+/// `check_codec_settings`.
 [[nodiscard]] std::unique_ptr<StrandPrior> make_prior(const CodecSettings& settings);
 
 }  // namespace jdna

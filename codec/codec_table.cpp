@@ -11,7 +11,7 @@ Codec paircode_codec();
 Codec helix_codec();
 Codec external_codec();
 
-// In the order in which help lists them.
+// In the order in which help lists them, and in which they are asked to recognise strands.
 std::span<const Codec> codecs() {
   static const std::vector<Codec> table{
       jpegdna_codec(), jpegdna_transcode_codec(), jpegdna_reencode_codec(),

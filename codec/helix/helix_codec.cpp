@@ -75,12 +75,13 @@ std::unique_ptr<StrandPrior> make_helix_prior(const CodecSettings& settings) {
 
 Codec helix_codec() {
   return {.name = "helix",
-          .summary = "our own: within the constraints, and protected against loss and errors",
+          .summary = "Our own: within the constraints, and protected against loss and errors",
           .check = check_helix,
           .encode = encode_helix,
           .recognise = recognise_helix,
           .decode = decode_helix,
-          .make_prior = make_helix_prior};
+          .make_prior = make_helix_prior,
+          .repairs_to_recognise = true};
 }
 
 }  // namespace jdna
