@@ -13,16 +13,27 @@ namespace {
 constexpr std::size_t kStrandsPerTask = 1024;
 constexpr double kRunnerUpWeight = 0.25;
 
-std::optional<Piece> as_piece(Anchor anchor, const std::string& bases, double support) {
-  // The header alone is turned round at first, since most strands of a foreign pool end here.
+std::optional<Header> header_of(Anchor anchor, std::string_view strand) {
+  const std::optional<Header> header = read_header(strand);
+  return header && header->anchor == anchor ? header : std::nullopt;
+}
+
+std::optional<Header> header_of_opposite(Anchor anchor, std::string_view bases) {
+  if (!bases.ends_with('T')) return std::nullopt;
+  // The header alone is turned round, since most strands of a foreign pool end here.
   constexpr std::size_t kPeekNt = header_nt(kOffsetTrits.size() - 1) + kTrailerNt + 1;
-  const bool forward = bases.starts_with('A');
-  const std::string_view tail =
-      std::string_view(bases).substr(bases.size() - std::min(bases.size(), kPeekNt));
-  const std::optional<Header> header =
-      forward ? read_header(bases) : read_header(reverse_complement(tail));
-  if (!header || header->anchor != anchor) return std::nullopt;
-  Piece piece{*header, forward ? bases : reverse_complement(bases), false, support};
+  return header_of(
+      anchor, reverse_complement(bases.substr(bases.size() - std::min(bases.size(), kPeekNt))));
+}
+
+std::optional<Piece> as_piece(Anchor anchor, const std::string& bases, double support) {
+  const std::optional<Header> forward = header_of(anchor, bases);
+  const std::optional<Header> backward = header_of_opposite(anchor, bases);
+  if (!forward && !backward) return std::nullopt;
+  // With a wrong last base both may be read. The texts settle that, whichever was given.
+  const bool turn = backward && (!forward || reverse_complement(bases) < bases);
+  Piece piece{turn ? *backward : *forward, turn ? reverse_complement(bases) : bases, false,
+              support};
   piece.intact = is_intact(piece.bases, anchor);
   return piece;
 }

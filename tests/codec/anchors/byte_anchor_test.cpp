@@ -100,6 +100,15 @@ TEST_P(ByteAnchor, ADamagedStrandStillGivesTheBytesBeforeItsError) {
   EXPECT_LE(wrong_bytes(result.file.value(), file), 6);
 }
 
+TEST_P(ByteAnchor, AStrandThatStartsWithABothWaysRoundIsReadInEitherOrientation) {
+  const Bytes file = random_file(3000);
+  Pool pool = pool_of(file);
+  pool[30].back() = 'T';
+  EXPECT_EQ(decoded(pool).file, file);
+  pool[30] = reverse_complement(pool[30]);
+  EXPECT_EQ(decoded(pool).file, file);
+}
+
 TEST_P(ByteAnchor, ARunnerUpReplacesADamagedEstimate) {
   const Bytes file = random_file(500);
   std::vector<StrandEstimate> strands = as_estimates(pool_of(file));
@@ -121,7 +130,7 @@ TEST_P(ByteAnchor, TheRivalWithMoreReadsWins) {
   }
 }
 
-TEST_P(ByteAnchor, DamageIsNeverCalledCompleteAndOrderNeverMatters) {
+TEST_P(ByteAnchor, DamageIsNeverCalledCompleteAndOrderAndOrientationNeverMatter) {
   const Bytes file = random_file(400, 0.3);
   const Pool clean = pool_of(file);
   int incomplete = 0;
@@ -137,6 +146,7 @@ TEST_P(ByteAnchor, DamageIsNeverCalledCompleteAndOrderNeverMatters) {
     ASSERT_TRUE(result.complete ? result.file == file : !result.note.empty());
     incomplete += !result.complete;
     random.shuffle(pool);
+    for (std::string& strand : pool) strand = reverse_complement(strand);
     ASSERT_EQ(decoded(pool).file, result.file);
   }
   EXPECT_GT(incomplete, 100);
