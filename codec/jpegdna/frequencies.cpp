@@ -57,6 +57,19 @@ nlohmann::json parse_frequencies(const std::string& path) {
   }
 }
 
+void check_frequencies_version(const nlohmann::json& file, const std::string& path) {
+  const auto version = file.find("version");
+  if (version == file.end() || *version == kFrequenciesVersion) return;
+  if (version->is_number_integer() && *version > kFrequenciesVersion) {
+    throw DataError(
+        fmt::format("{}: the file is in version {} of its format, and this program "
+                    "reads version {}; use a later release",
+                    path, version->dump(), kFrequenciesVersion));
+  }
+  throw DataError(fmt::format("{}: version must be the number {}; {}", path, kFrequenciesVersion,
+                              kFrequenciesRemedy));
+}
+
 std::string count_set_json(const char* name, const SymbolCounts& counts) {
   std::vector<std::string> lines;
   for (std::size_t first = 0; first < kAcSymbols; first += kCategoriesPerRun) {
@@ -85,10 +98,7 @@ void Frequencies::add(std::span<const PlaneCounts> planes) {
 
 Frequencies read_frequencies(const std::string& path) {
   const nlohmann::json file = parse_frequencies(path);
-  if (file.contains("version") && file["version"] != kFrequenciesVersion) {
-    throw DataError(fmt::format("{}: its version is not {}, the one that this release reads; {}",
-                                path, kFrequenciesVersion, kFrequenciesRemedy));
-  }
+  check_frequencies_version(file, path);
   const bool has_colour = file.contains("Y") || file.contains("Cb") || file.contains("Cr");
   Frequencies frequencies;
   for (std::size_t plane = 0; plane < kColourSetNames.size(); ++plane) {

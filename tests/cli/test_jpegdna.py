@@ -153,7 +153,8 @@ def test_a_file_of_frequencies_saves_the_count_strands_and_is_needed_again(workf
         ("[1]", "gray.freq_dc must be a list of 11"),
         ('{"Y": {"freq_dc": [1, 2]}}', "Y.freq_dc must be a list of 11"),
         (json.dumps({"gray": {"freq_dc": [1] * 11, "freq_ac": [-1] * 162}}), "gray.freq_ac"),
-        ('{"version": 2}', "its version is not 1"),
+        ('{"version": 2}', "in version 2 of its format, and this program reads version 1"),
+        ('{"version": "1"}', "version must be the number 1"),
     ],
 )
 def test_a_bad_file_of_frequencies_is_refused(workflow, text, message):

@@ -2,6 +2,7 @@
 
 #include <map>
 
+#include "codec/helix/outer/envelope.hpp"
 #include "codec/helix/pool/survey.hpp"
 #include "tests/codec/helix/helix_test_support.hpp"
 
@@ -117,6 +118,26 @@ TEST(HelixReader, SaysWhenTwoFilesShareAnId) {
   Pool pool = test_pool(test_file(3000), kDropoutAtOne);
   append_strands(pool, test_pool(test_file(3000, 2), kDropoutAtOne));
   EXPECT_THAT(read_test_pool(pool).note, HasSubstr("two files share an id"));
+}
+
+TEST(HelixReader, RefusesALaterVersionByName) {
+  const Bytes file = test_file(2000);
+  const Plan plan = make_plan(kDropoutAtOne, {});
+  const StrandCode code(plan.code);
+  const WordLayout layout(code, shape_for(plan, code, {.bytes = file.size()}));
+  Rows rows(layout.shape().strands, layout.row_bits());
+  put_envelope(file, rows);
+  set_bits(rows[0], 0, 8, 2);
+  set_bits(rows[0], 8, 64, hash_bytes(file, 2));
+  Pool pool(layout.shape().data_strands, std::string(200, 'N'));
+  for (std::size_t row = 0; row < pool.size(); ++row) {
+    Word word{};
+    layout.compose(row, 0, rows[row], word);
+    ASSERT_TRUE(code.write(word, pool[row].data()));
+  }
+  const ReadFile read = read_test_pool(pool);
+  EXPECT_FALSE(read.file);
+  EXPECT_THAT(read.note, HasSubstr("in version 2 of the helix format"));
 }
 
 TEST(HelixReader, TriesTheAlternatives) {
