@@ -6,6 +6,7 @@
 #include <map>
 #include <optional>
 
+#include "core/error.hpp"
 #include "core/parallel.hpp"
 
 namespace jdna {
@@ -46,13 +47,22 @@ class StepCosts {
         result = cost_(step);
         done = true;
       } else if (!done) {
-        early_[*likely_next] = cost_(*likely_next);
+        work_ahead(*likely_next);
       }
     });
     return result;
   }
 
  private:
+  void work_ahead(int step) {
+    try {
+      const double cost = cost_(step);
+      early_[step] = cost;
+    } catch (const DataError&) {
+      // It is thrown again if the search comes to this step, as it would be on one thread.
+    }
+  }
+
   const std::function<double(int)>& cost_;
   std::map<int, double> early_;
 };

@@ -106,16 +106,19 @@ class PictureFiles {
   std::uint64_t pixels_hash_;
 };
 
-double cost_of_file(const Budget& budget, ByteView file) {
-  return budget.cost ? budget.cost(file) : static_cast<double>(file.size());
-}
+/// A limit on the cost of a file.
+struct Budget {
+  double limit = 0;
+  std::function<double(ByteView)> cost;  ///< Roughly in proportion to the file's size.
+  bool whole_qualities = false;
+};
 
 /// Between two quantisers of AVIF: the finer one, trimmed just enough. Few trims differ much.
 std::optional<StoredFile> trimmed_into(const Budget& budget, const PictureFiles& files,
                                        double quality) {
   for (const int matrix : {11, 7, 0}) {
     StoredFile file = files.make_trimmed(quality, matrix);
-    if (cost_of_file(budget, file.bytes) <= budget.limit) return file;
+    if (budget.cost(file.bytes) <= budget.limit) return file;
   }
   return std::nullopt;
 }
@@ -124,7 +127,7 @@ StoredFile search_quality(const Source& source, SourceFormat format, const Budge
   const PictureFiles files(source, format);
   const std::vector<double> qualities = quality_steps(lossy_format(format), budget.whole_qualities);
   const StoredFile yardstick = files.make(SourceFormat::kJpeg, kYardstickQuality);
-  const double level = std::log(std::clamp(cost_of_file(budget, yardstick.bytes), 1e-9, 1e18));
+  const double level = std::log(std::clamp(budget.cost(yardstick.bytes), 1e-9, 1e18));
 
   StepSearch search{.limit = budget.limit, .close_enough = budget.whole_qualities ? 0 : 0.015};
   for (const double quality : qualities) {
@@ -136,17 +139,17 @@ StoredFile search_quality(const Source& source, SourceFormat format, const Budge
     const StoredFile file = files.make(format, qualities[static_cast<std::size_t>(step)]);
     const std::scoped_lock lock(mutex);
     tried[step] = file;
-    return cost_of_file(budget, file.bytes);
+    return budget.cost(file.bytes);
   };
   const int step = highest_step_within(search);
   StoredFile best = tried.at(std::max(step, 0));
-  const double cost = cost_of_file(budget, best.bytes);
+  const double cost = budget.cost(best.bytes);
   const auto finer = static_cast<std::size_t>(step + 1);
   if (format != SourceFormat::kAvif || cost >= kNearTarget * budget.limit ||
       finer == qualities.size())
     return best;
   const std::optional<StoredFile> between = trimmed_into(budget, files, qualities[finer]);
-  return between && cost_of_file(budget, between->bytes) > cost ? *between : best;
+  return between && budget.cost(between->bytes) > cost ? *between : best;
 }
 
 }  // namespace
@@ -169,15 +172,6 @@ StoredFile make_stored_file(const Source& source, SourceFormat format,
   const LossyFormat& lossy = lossy_format(format);
   return files.make(format, std::clamp(quality.value_or(lossy.default_quality),
                                        lossy.lowest_quality, kTopSourceQuality));
-}
-
-StoredFile best_stored_file(const Source& source, SourceFormat format, const Budget& budget) {
-  StoredFile file = is_lossy(format) ? search_quality(source, format, budget)
-                                     : make_stored_file(source, format, std::nullopt);
-  if (cost_of_file(budget, file.bytes) > budget.limit) {
-    file.note = "even the smallest file is beyond the budget";
-  }
-  return file;
 }
 
 StoredFile stored_file_for(const Source& source, SourceFormat format, const CodecOptions& options,

@@ -18,14 +18,6 @@ struct StoredFile {
   std::shared_ptr<const Bytes> owner;
 };
 
-/// A limit on the cost of a file, in any unit.
-struct Budget {
-  double limit = 0;
-  /// Roughly in proportion to the file's size. Null counts its bytes.
-  std::function<double(ByteView)> cost;
-  bool whole_qualities = false;  ///< Tries no quality between two whole numbers.
-};
-
 /// `codec.source`, or where that is unset AVIF for a picture and raw for anything else.
 [[nodiscard]] SourceFormat chosen_format(const Source& source, const CodecOptions& options);
 
@@ -37,12 +29,9 @@ void check_source_quality(const CodecOptions& options);
 [[nodiscard]] StoredFile make_stored_file(const Source& source, SourceFormat format,
                                           std::optional<double> quality);
 
-/// The best file within the budget. Where even the smallest is beyond it, that one, with a note.
-[[nodiscard]] StoredFile best_stored_file(const Source& source, SourceFormat format,
-                                          const Budget& budget);
-
 /// The file that `codec.rate_nt_per_pixel` or `codec.quality` asks for, where `pool_nt` gives the
-/// nucleotides, primers included, that a file takes. A target out of reach gets a note.
+/// nucleotides, primers included, that a file takes. A target out of reach gets a note. With
+/// `whole_qualities`, no quality between two whole numbers is tried.
 [[nodiscard]] StoredFile stored_file_for(const Source& source, SourceFormat format,
                                          const CodecOptions& options,
                                          const std::function<double(ByteView)>& pool_nt,

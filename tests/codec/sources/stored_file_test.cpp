@@ -3,7 +3,10 @@
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
+#include <atomic>
+#include <chrono>
 #include <cmath>
+#include <thread>
 #include <tuple>
 
 #include "codec/sources/picture_encoders.hpp"
@@ -50,9 +53,11 @@ TEST_P(LossyStoredFile, IsReadBackCloseToThePictureAtAnySize) {
   }
 }
 
-TEST_P(LossyStoredFile, MeetsABudgetFromBelowAtAQualityThatGivesItAgain) {
+TEST_P(LossyStoredFile, MeetsARateFromBelowAtAQualityThatGivesItAgain) {
   const Source source = wavy_source(96, 64, 3);
-  const StoredFile file = best_stored_file(source, GetParam().first, {.limit = 1500});
+  const StoredFile file =
+      stored_file_for(source, GetParam().first, {.rate_nt_per_pixel = 1500.0 / (96 * 64)},
+                      [](ByteView bytes) { return static_cast<double>(bytes.size()); });
   EXPECT_LE(file.bytes.size(), 1500);
   EXPECT_GE(file.bytes.size(), 1350);
   EXPECT_EQ(as_text(make_stored_file(source, GetParam().first, file.quality).bytes),
@@ -125,6 +130,21 @@ TEST(StepSearch, ErraticCostsGiveOneAnswerOnAnyNumberOfThreads) {
     EXPECT_LE(cost(alone), limit);
     EXPECT_TRUE(alone == 63 || cost(alone + 1) > limit);
   }
+}
+
+TEST(StepSearch, AStepThatWasTriedOnlyInAdvanceCannotFailIt) {
+  std::atomic<bool> tried_in_advance = false;
+  const auto cost = [&](int step) {
+    if (step == 1) {
+      tried_in_advance = true;
+      throw DataError("too large");
+    }
+    for (int wait = 0; wait < 2000 && !tried_in_advance; ++wait)
+      std::this_thread::sleep_for(std::chrono::milliseconds(1));
+    return 1.0;
+  };
+  const StepSearch search{{-1, 1}, 1, 0.1, cost};
+  with_threads(2, [&] { EXPECT_EQ(highest_step_within(search), 0); });
 }
 
 }  // namespace
