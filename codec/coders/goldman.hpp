@@ -3,15 +3,10 @@
 #include <optional>
 #include <span>
 #include <string>
-#include <string_view>
-#include <vector>
 
 #include "codec/coders/alphabet.hpp"
 
 namespace jdna {
-
-/// The nucleotide that a rotation takes to stand before its first one.
-inline constexpr char kGoldmanStart = 'G';
 
 /// The rotating code of Goldman et al. (2013): a trit picks one of A, T, C, G without `previous`,
 /// so that no nucleotide follows itself. After T, the trits 0, 1, 2 are A, C, G.
@@ -27,12 +22,7 @@ inline constexpr char kGoldmanStart = 'G';
   return static_cast<std::uint8_t>(rank < before ? rank : rank - 1);
 }
 
-/// One nucleotide a trit. 2, 2, 0 gives CGA.
-[[nodiscard]] std::string goldman_encode(std::span<const std::uint8_t> trits,
-                                         char previous = kGoldmanStart);
-
-/// The inverse of `goldman_encode`; nullopt for bases that it cannot have written.
-[[nodiscard]] std::optional<std::vector<std::uint8_t>> goldman_decode(
-    std::string_view bases, char previous = kGoldmanStart);
+/// One nucleotide a trit, starting as if after G. 2, 2, 0 gives CGA.
+[[nodiscard]] std::string goldman_encode(std::span<const std::uint8_t> trits);
 
 }  // namespace jdna

@@ -23,8 +23,6 @@ class GaloisField {
 
   /// By convention 0 for the symbol 0.
   [[nodiscard]] std::uint32_t log(Symbol symbol) const { return logs_[symbol]; }
-  /// `log` may be anything up to twice the order.
-  [[nodiscard]] Symbol exp(std::uint32_t log) const { return powers_[log]; }
 
   /// `symbol` times the symbol whose logarithm is given, which may be the order itself.
   [[nodiscard]] Symbol scale(Symbol symbol, std::uint32_t log) const {

@@ -74,8 +74,14 @@ TEST(HuffmanCode, IsAPrefixCodeWithShorterWordsForHigherCounts) {
 TEST(GoldmanRotation, NeverRepeatsANucleotideAndRefusesARepeat) {
   const Digits trits = {2, 2, 0, 0, 0, 1, 2, 1};
   EXPECT_EQ(goldman_encode(trits), "CGATACGT");
-  EXPECT_EQ(goldman_decode("CGATACGT"), trits);
-  for (const char* bases : {"GA", "ACC", "ANT"}) EXPECT_EQ(goldman_decode(bases), std::nullopt);
+  for (const char previous : kBases) {
+    for (std::uint8_t trit = 0; trit < 3; ++trit) {
+      EXPECT_EQ(goldman_trit(previous, goldman_base(previous, trit)), trit);
+    }
+    EXPECT_EQ(goldman_trit(previous, previous), std::nullopt);
+    EXPECT_EQ(goldman_trit(previous, 'N'), std::nullopt);
+    EXPECT_EQ(goldman_trit('N', previous), std::nullopt);
+  }
 }
 
 TEST(SymbolCoder, BreaksTiesAsTheReferenceDoes) {

@@ -64,7 +64,7 @@ TEST(HelixGaloisField, PowersOfXRunThroughEverySymbol) {
   for (std::size_t bits = kMinSymbolBits; bits <= kMaxSymbolBits; ++bits) {
     const GaloisField& field = GaloisField::of(bits);
     for (std::uint32_t symbol = 1; symbol <= field.order(); ++symbol)
-      ASSERT_EQ(field.exp(field.log(static_cast<Symbol>(symbol))), symbol) << bits;
+      ASSERT_EQ(field.scale(1, field.log(static_cast<Symbol>(symbol))), symbol) << bits;
   }
   EXPECT_EQ(GaloisField::of(8).multiply(0x80, 2), 0x1d);  // x^8 = x^4 + x^3 + x^2 + 1.
 }
