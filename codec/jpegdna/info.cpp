@@ -90,7 +90,7 @@ std::string write_reference_info(const Info& info) {
 
 Info read_reference_info(DigitReader& digits, bool has_tables) {
   Info info;
-  digits.take_either(kReferenceBlockSize, kReferenceBlockSize, 2);
+  digits.take_either(kReferenceBlockSize, kReferenceBlockSize, 2);  // Only checked.
   info.format.width = digits.take(4);
   info.format.height = digits.take(4);
   info.format.colour = digits.take_either(kColourCountSizes, kGrayCountSizes, 5);
@@ -100,7 +100,7 @@ Info read_reference_info(DigitReader& digits, bool has_tables) {
   // Revision B has no alpha, so random padding stands where revision A has its last barcodes.
   const int errors_as_revision_a = digits.errors_ahead(info.format.colour ? 6 : 5);
   if (errors_as_revision_a <= (has_tables ? 1 : 6)) info.alpha_thousandths = digits.take(4);
-  digits.take(1);
+  digits.take(1);  // Colour or gray, which the numbers of counts have told more surely.
   if (info.format.colour) info.format.sampling = static_cast<ChromaSampling>(digits.take(1));
   if (info.format.sampling > ChromaSampling::k444) refuse_damaged_info();
   if (info.dc_count_nt == 0 && info.ac_count_nt == 0) {
