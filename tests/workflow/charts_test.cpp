@@ -80,16 +80,11 @@ TEST(Charts, KeepEveryNameAsText) {
   const ChartAxis axis{.label = name, .unit = name};
   const ChartPoint point{.hollow = true, .tooltip = name};
   const std::string outputs[] = {
-      to_svg(XyChart{name,
-                     {.categories = {name}},
-                     axis,
-                     {{name, {point, {.failed = true}}}},
-                     {{0, name}},
-                     name,
-                     name}),
+      to_svg(
+          XyChart{name, {.categories = {name}}, axis, {{name, {point, {.failed = true}}}}, name}),
       to_svg(HeatMap{name, name, name, {name}, {name}, {{{.value = 1, .tooltip = name}}}, axis}),
       to_svg(BarChart{name, axis, {name}, {{name, {1}}}}),
-      html_page(name, html_table({{name}, {name}}, name) + html_figure("", name))};
+      html_page(name, html_table({{name}, {name}}, name))};
   for (const std::string& output : outputs) {
     EXPECT_THAT(output, Not(HasSubstr("<script")));
     EXPECT_THAT(output, HasSubstr(escape_markup(name)));

@@ -42,7 +42,6 @@ void Canvas::path(std::string_view data, const Paint& paint, std::string_view to
   if (paint.stroke != "none") {
     body_ += fmt::format(R"( stroke="{}" stroke-width="{}")", paint.stroke, paint.stroke_width);
   }
-  if (!paint.dashes.empty()) body_ += fmt::format(R"( stroke-dasharray="{}")", paint.dashes);
   body_ += tooltip.empty() ? "/>\n" : ">" + html_element("title", tooltip) + "</path>\n";
 }
 

@@ -32,7 +32,6 @@ struct Paint {
   double stroke_width = 1;
   std::string_view fill = "none";
   double fill_opacity = 1;
-  std::string_view dashes;
 };
 
 struct TextStyle {

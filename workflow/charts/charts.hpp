@@ -36,18 +36,10 @@ struct ChartSeries {
   std::string name;                ///< Empty: not in the legend.
   std::vector<ChartPoint> points;  ///< In any order. Those that are not finite are left out.
   bool line = true;                ///< False gives a scatter plot.
-  bool markers = true;
-  bool band = false;  ///< Intervals as a shaded band in place of error bars.
-  bool dashed = false;
+  bool band = false;               ///< Intervals as a shaded band in place of error bars.
   /// Picks colour and marker, so that a codec looks the same in every chart. Unless set, the
   /// series' position.
   std::optional<std::size_t> style;
-};
-
-/// A dotted horizontal line, such as a target.
-struct ChartGuide {
-  double y = 0;
-  std::string label;
 };
 
 /// Lines or scattered points.
@@ -56,8 +48,6 @@ struct XyChart {
   ChartAxis x;
   ChartAxis y;
   std::vector<ChartSeries> series;
-  std::vector<ChartGuide> guides;
-  std::string failed_label = "failed";
   std::string hollow_label;  ///< What the legend says of open markers, if there are any.
   double width = 480;
   double plot_height = 250;

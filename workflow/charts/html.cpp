@@ -106,9 +106,8 @@ std::string html_table(const std::vector<std::vector<std::string>>& rows,
   return markup + "</tbody></table></div>\n";
 }
 
-std::string html_figure(std::string_view markup, std::string_view caption) {
-  return fmt::format("<figure>\n{}{}</figure>\n", markup,
-                     caption.empty() ? "" : html_element("figcaption", caption));
+std::string html_figure(std::string_view markup) {
+  return fmt::format("<figure>\n{}</figure>\n", markup);
 }
 
 std::string html_page(std::string_view title, std::string_view body_markup,

@@ -18,8 +18,8 @@ namespace jdna {
 [[nodiscard]] std::string html_table(const std::vector<std::vector<std::string>>& rows,
                                      std::string_view caption = "");
 
-/// A chart or a picture with a caption. Figures inside <div class="figures"> stand side by side.
-[[nodiscard]] std::string html_figure(std::string_view markup, std::string_view caption = "");
+/// A chart or a picture. Figures inside <div class="figures"> stand side by side.
+[[nodiscard]] std::string html_figure(std::string_view markup);
 
 /// A whole page that needs no network and prints well. `title` is also its heading. The style sheet
 /// knows the classes `figures`, `note` (quiet text) and `warning`.

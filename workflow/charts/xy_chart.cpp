@@ -16,6 +16,7 @@ namespace {
 constexpr double kMarkerRadius = 3.2;
 /// Keeps markers at the ends of a scale clear of the axes.
 constexpr double kPlotInset = 8;
+constexpr std::string_view kFailedLabel = "failed";
 constexpr double kFailedRowHeight = 9;
 constexpr std::size_t kMostFailedRows = 6;
 /// More markers than this would hide their line, and are made smaller where there is none.
@@ -57,9 +58,7 @@ std::vector<std::vector<const ChartPoint*>> unbroken_runs(const ChartSeries& ser
 }
 
 Paint line_paint(const ChartSeries& series) {
-  return {.stroke = line_colour(*series.style),
-          .stroke_width = 1.6,
-          .dashes = series.dashed ? "5 3" : ""};
+  return {.stroke = line_colour(*series.style), .stroke_width = 1.6};
 }
 
 Paint marker_paint(std::string_view colour, bool hollow) {
@@ -78,7 +77,6 @@ class XyDrawing {
   std::string draw() && {
     double bottom = draw_axes();
     for (const ChartSeries& series : series_) draw_intervals(series);
-    for (const ChartGuide& guide : chart_.guides) draw_guide(guide);
     std::size_t failed_row = 0;
     for (const ChartSeries& series : series_) {
       if (series.line) draw_line(series);
@@ -100,7 +98,6 @@ class XyDrawing {
         if (has_interval(point)) ys.insert(ys.end(), {*point.low, *point.high});
       }
     }
-    for (const ChartGuide& guide : chart_.guides) ys.push_back(guide.y);
     x_ = make_scale(chart_.x, xs, static_cast<int>(chart_.width / 55));
     y_ = make_scale(chart_.y, ys, static_cast<int>(chart_.plot_height / 32));
     if (ys.empty() && !(chart_.y.min && chart_.y.max)) y_.ticks.clear();
@@ -110,8 +107,7 @@ class XyDrawing {
     const auto failing = static_cast<std::size_t>(std::ranges::count_if(series_, has_failures));
     const auto failed_rows = static_cast<double>(std::min(failing, kMostFailedRows));
     double labels = y_.widest_label(kSmallFont);
-    if (failing > 0)
-      labels = std::max(labels, std::min(text_width(chart_.failed_label, kSmallFont), 72.0) - 12);
+    if (failing > 0) labels = std::max(labels, text_width(kFailedLabel, kSmallFont) - 12);
     plot_ = {.left = std::round(side_title_width(axis_title(chart_.y), chart_.plot_height) +
                                 labels + 8) +
                      0.5,
@@ -160,7 +156,7 @@ class XyDrawing {
     if (floor_ > plot_.bottom) {
       const Box strip{plot_.left, plot_.bottom, plot_.right, floor_};
       canvas_.path(outline(strip), {.fill = "#f0f0f0"});
-      canvas_.text({plot_.left - 7, strip.centre().y + 1}, chart_.failed_label,
+      canvas_.text({plot_.left - 7, strip.centre().y + 1}, kFailedLabel,
                    {.anchor = "end", .colour = kQuietInk, .max_width = plot_.left - 7});
     }
     std::string grid;
@@ -180,15 +176,6 @@ class XyDrawing {
     canvas_.path(marks, {.stroke = kInk});
     draw_side_title(canvas_, plot_, 0, axis_title(chart_.y));
     return draw_x_title(canvas_, plot_, bottom, axis_title(chart_.x));
-  }
-
-  void draw_guide(const ChartGuide& guide) {
-    if (!std::isfinite(guide.y)) return;
-    const double y = y_of(guide.y);
-    canvas_.path(segment({plot_.left, y}, {plot_.right, y}),
-                 {.stroke = kQuietInk, .dashes = "2 3"});
-    canvas_.text({plot_.right - 2, y < plot_.top + 20 ? y + 9 : y - 8}, guide.label,
-                 {.anchor = "end", .colour = kQuietInk, .max_width = plot_.width()});
   }
 
   void draw_intervals(const ChartSeries& series) {
@@ -229,7 +216,6 @@ class XyDrawing {
   }
 
   void draw_markers(const ChartSeries& series) {
-    if (!series.markers) return;
     const bool crowded = series.points.size() > kCrowdOfMarkers;
     const std::string_view colour = line_colour(*series.style);
     std::set<std::tuple<long, long, bool>> taken;
@@ -282,7 +268,6 @@ class XyDrawing {
   void draw_key(const ChartSeries& series, Spot at) {
     if (series.line)
       canvas_.path(segment({at.x - 11, at.y}, {at.x + 11, at.y}), line_paint(series));
-    if (!series.markers) return;
     canvas_.path(marker_outline(*series.style, at, kMarkerRadius),
                  marker_paint(line_colour(*series.style), false));
   }
