@@ -181,6 +181,26 @@ def test_runs_without_pictures_or_decodes_are_compared(workflow):
     assert "<img" not in page
 
 
+def test_a_replay_claims_only_what_it_knows(workflow):
+    Path("own.yaml").write_text("codec: {name: paircode, quality: 20}\nmetrics: none\n")
+    workflow("encode", "sample:smooth", "-c", "own.yaml", "-o", "pool.fasta")
+    lines = Path("pool.fasta").read_text().splitlines()
+    strands = len(lines) // 2
+    Path("reads.fasta").write_text("\n".join(lines[:-4]))
+    replay = ["run", "own.yaml", "--from", "select", "--replay", "reads.fasta"]
+
+    workflow(*replay, "--out", "blind")
+    page = Path("blind/report.html").read_text()
+    assert "This run replayed a file with paircode, in 1 row" in page
+    assert f"made {strands - 2} clusters of {strands - 2} selected reads" in page
+    for absent in ("unset", "<h4>", "The channel", "The inputs"):
+        assert absent not in page
+
+    workflow(*replay, "--out", "known", "--input", "sample:smooth")
+    lost = f"lost: 2 ({2 / strands:.1%}) in an unknown stage."
+    assert lost in Path("known/report.html").read_text()
+
+
 def test_a_submission_has_the_committees_names(workflow, finished):
     workflow("report", finished, "--submission", "in")
     rows = read_csv("in/summary.csv")

@@ -83,6 +83,15 @@ std::string note_table(const std::vector<Rows>& groups, const Factors& subjects)
   return html_table(table, caption);
 }
 
+std::string cluster_text(const Row& row) {
+  const std::optional<double> reads = row.number("reads_selected");
+  const std::optional<double> clusters = row.number("clusters");
+  if (!reads || !clusters) return "";
+  return fmt::format("The consensus made {} of {}.",
+                     count_text(static_cast<std::size_t>(*clusters), "cluster"),
+                     count_text(static_cast<std::size_t>(*reads), "selected read"));
+}
+
 }  // namespace
 
 Section outcome_section(const Study& study, Figures& figures) {
@@ -90,13 +99,14 @@ Section outcome_section(const Study& study, Figures& figures) {
   const Rows rows = study.all_rows();
   const std::vector<Rows> groups = group_by(rows, subjects);
   Section section{.title = "Outcomes", .markup = outcome_table(groups, subjects)};
-  if (const Outcomes outcomes = outcomes_of(rows); outcomes.decodes() > 0) {
+  if (const Outcomes outcomes = outcomes_of(rows); outcomes.decodes() > 1) {
     section.opener = figures.add(
         "outcomes", outcome_chart(groups, subjects),
         "Exact is the same as without noise, degraded is damaged, and failed gave nothing.");
     if (outcomes.exact < outcomes.decodes()) section.markup += section.opener;
   }
   section.markup += note_table(groups, subjects);
+  if (rows.size() == 1) section.finding = cluster_text(*rows[0]);
   return section;
 }
 

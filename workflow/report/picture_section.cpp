@@ -148,8 +148,9 @@ Section picture_section(const Study& study, Allowance allowance) {
     if (tiles.empty()) continue;
     if (shown == kMostShownInputs || !allowance.take(tiles.size())) break;
     ++shown;
-    markup += html_element("h4", label_of(*rows[0], {&study.input()})) +
-              fmt::format("<div class=\"pictures\">\n{}</div>\n", tiles);
+    const std::string name = label_of(*rows[0], {&study.input()});
+    if (name != kNoInput || study.input().levels.size() > 1) markup += html_element("h4", name);
+    markup += fmt::format("<div class=\"pictures\">\n{}</div>\n", tiles);
   }
   if (markup.empty()) return {};
   std::string text =

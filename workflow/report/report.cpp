@@ -113,18 +113,24 @@ std::string sweep_text(const Study& study) {
   return parts.empty() ? "" : "The sweep is over " + list_text(parts) + ". ";
 }
 
-std::string opening(std::span<const RunFolder> runs, std::span<const Study> studies,
-                    std::span<const Chapter> chapters) {
+std::string scope_text(std::span<const RunFolder> runs, std::span<const Study> studies) {
   std::size_t rows = 0;
   for (const Study& study : studies) rows += study.rows.size();
-  const std::vector<std::string> inputs = distinct_levels(studies, &Study::input);
-  std::string markup = html_element(
-      "p",
-      fmt::format("{} stored {} with {}, in {}{}.",
-                  runs.size() == 1 ? "This run" : "The runs " + list_text(run_labels(runs)),
-                  inputs.size() <= 3 ? list_text(inputs) : count_text(inputs.size(), "input"),
-                  list_text(distinct_levels(studies, &Study::codec)), count_text(rows, "row"),
-                  studies.size() > 1 ? " of " + count_text(studies.size(), "experiment") : ""));
+  std::vector<std::string> inputs = distinct_levels(studies, &Study::input);
+  const bool lacks_original = std::erase(inputs, kNoInput) > 0;
+  const std::string stored =
+      inputs.size() <= 3 ? list_text(inputs) : count_text(inputs.size(), "input");
+  return fmt::format("{} {} with {}, in {}{}.{}",
+                     runs.size() == 1 ? "This run" : "The runs " + list_text(run_labels(runs)),
+                     inputs.empty() ? "replayed a file" : "stored " + stored,
+                     list_text(distinct_levels(studies, &Study::codec)), count_text(rows, "row"),
+                     studies.size() > 1 ? " of " + count_text(studies.size(), "experiment") : "",
+                     lacks_original ? " A replay without an original has no scores." : "");
+}
+
+std::string opening(std::span<const RunFolder> runs, std::span<const Study> studies,
+                    std::span<const Chapter> chapters) {
+  std::string markup = html_element("p", scope_text(runs, studies));
   for (const RunFolder& run : runs) {
     if (run.facts.shards == 1) continue;
     markup +=
@@ -179,20 +185,21 @@ std::string provenance(std::span<const RunFolder> runs) {
     markup +=
         html_element(
             "p", fmt::format("Version {} of the program ran this command. The run's config.yaml "
-                             "has every value resolved, and gives the same results.",
+                             "has every value resolved.",
                              facts.version)) +
         html_element("pre", clipped(facts.command, kPageConfigBytes / runs.size()));
     for (const ExperimentFacts& experiment :
          std::span(facts.experiments).first(std::min(facts.experiments.size(), kMostStudies))) {
+      if (experiment.channel.empty()) continue;
       const std::string title =
           facts.experiments.size() > 1 ? "The channel of " + experiment.name : "The channel";
       markup += folded(title + ", at its first point", html_element("pre", experiment.channel));
     }
     std::vector<std::vector<std::string>> inputs = {{"Input", "Path", "Hash of its bytes"}};
     for (const InputFacts& input : facts.inputs)
-      inputs.push_back({input.name, input.path, input.hash});
-    markup += folded("The inputs", short_table(inputs)) +
-              folded("config.yaml",
+      if (!input.path.empty()) inputs.push_back({input.name, input.path, input.hash});
+    if (inputs.size() > 1) markup += folded("The inputs", short_table(inputs));
+    markup += folded("config.yaml",
                      html_element("pre", clipped(runs[at].config, kPageConfigBytes / runs.size())));
   }
   return markup;

@@ -40,6 +40,13 @@ struct Losses {
 
 constexpr std::string_view kAfterReading = "selection and consensus";
 
+/// False for a replay of reads or strands, where nobody counted what was lost before them.
+bool has_channel(const RunFolder& run) {
+  return std::ranges::any_of(run.facts.experiments, [](const ExperimentFacts& experiment) {
+    return !experiment.channel.empty();
+  });
+}
+
 Losses strand_losses(const Rows& rows) {
   Losses losses;
   for (const Row* row : rows) {
@@ -48,7 +55,9 @@ Losses strand_losses(const Rows& rows) {
     if (!strands || (!recovered && !row->number("reads"))) continue;
     losses.total += *strands;
     const double unread = losses.add_counts(*row, "lost_strands.");
-    if (recovered) losses.by_cause[kAfterReading] += std::max(*strands - unread - *recovered, 0.0);
+    if (!recovered) continue;
+    losses.by_cause[has_channel(*row->run) ? kAfterReading : "an unknown stage"] +=
+        std::max(*strands - unread - *recovered, 0.0);
   }
   return losses;
 }
@@ -156,6 +165,10 @@ Section time_section(const Study& study, Figures& figures) {
         total_s += seconds;
       }
     }
+    // A stage that a replay skips still takes microseconds, and would stand in the legend.
+    const double least_s = std::ranges::max(bar.values) / 1000;
+    std::ranges::replace_if(
+        bar.values, [&](double seconds) { return seconds < least_s; }, 0.0);
     chart.bars.push_back(std::move(bar));
   }
   if (total_s <= 0) return {};

@@ -107,7 +107,7 @@ class StudyFiller {
     row.levels.reserve(study_.factors.size());
     for (Factor& factor : study_.factors) {
       std::string_view level = &factor == &study_.run() ? run_label : row.text(factor.key);
-      if (level.empty()) level = "unset";
+      if (level.empty()) level = &factor == &study_.input() ? kNoInput : "unset";
       const auto [entry, is_new] = numbers_[factor.index].try_emplace(level, factor.levels.size());
       if (is_new) factor.levels.emplace_back(level);
       row.levels.push_back(entry->second);

@@ -66,6 +66,9 @@ struct Study {
 inline constexpr std::size_t kMaxLevels = 40;
 inline constexpr std::string_view kRangeWord = " to ";
 
+/// The level of `Study::input` in a replay that was given no original.
+inline constexpr std::string_view kNoInput = "no original";
+
 /// What tells the runs apart: their names, or else their folders.
 [[nodiscard]] std::vector<std::string> run_labels(std::span<const RunFolder> runs);
 
