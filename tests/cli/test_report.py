@@ -148,6 +148,17 @@ def test_one_failed_trial_is_not_averaged_away(workflow, finished):
     assert "the index was lost" in (folder / "report.html").read_text()
 
 
+def test_a_sweep_of_rates_opens_with_its_curves(workflow, finished):
+    rows = [
+        row | {"status": "degraded"} if row["codec"] == "a" else row for row in halving_curves()
+    ]
+    folder = run_with_rows(finished, ["codec.name", "codec.quality"], rows)
+    workflow("report", folder)
+    opening = (folder / "report.html").read_text().split("<nav>")[0]
+    assert "exact at every value (b). For a, no value of quality setting gave only" in opening
+    assert "PSNR-Y against rate" in opening
+
+
 def test_ten_thousand_rows_make_a_small_page(workflow, finished):
     metrics = ["psnr_y", "psnr_yuv", "vmaf", "vif"]
     rows = [

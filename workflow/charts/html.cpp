@@ -33,7 +33,7 @@ figcaption { margin-top: 0.25rem; max-width: 50rem; }
 .table { margin: 1rem 0; overflow-x: auto; }
 table { border-collapse: collapse; font-size: 0.9rem; font-variant-numeric: tabular-nums;
   border-top: 2px solid #333; border-bottom: 2px solid #333; }
-caption { text-align: left; padding-bottom: 0.35rem; }
+caption { text-align: left; padding-bottom: 0.35rem; min-width: min(32rem, 80vw); }
 th, td { padding: 0.25rem 0.6rem; text-align: left; vertical-align: top; max-width: 28rem; }
 th { border-bottom: 1px solid #333; vertical-align: bottom; }
 tbody tr:nth-child(even) { background: #f5f5f5; }

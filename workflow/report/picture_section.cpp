@@ -75,7 +75,8 @@ class Gallery {
     return markup + tile(html_element("div", "no picture", "no-picture"),
                          fmt::format("{} of {} failed", count_text(outcomes.failed),
                                      count_text(rows.size())),
-                         "such as " + label_of(failure, described_by_));
+                         "such as " + label_of(failure, described_by_ +
+                                                            study_.varying({Factor::Role::kRate})));
   }
 
  private:

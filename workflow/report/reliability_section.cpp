@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/text.hpp"
 #include "metrics/binomial.hpp"
 #include "workflow/charts/html.hpp"
 #include "workflow/charts/scale.hpp"
@@ -109,15 +110,16 @@ std::string heat_figures(const Study& study, const Rows& rows, const Factors& ke
   for (const Factor* y : others) {
     for (const Rows& group : groups) {
       const std::string title = label_of(*group[0], facets);
-      markup +=
-          figures.add(fmt::format("map {} {} {}", x.key, y->key, title),
-                      heat_map(group, x, *y, title), pooling_text(study, facets + Factors{&x, y}));
+      markup += figures.add(fmt::format("map {} {} {}", x.key, y->key, title),
+                            heat_map(group, x, *y, title),
+                            fmt::format("Exact decodes by {} and {}. {}", name_of(x), name_of(*y),
+                                        pooling_text(study, facets + Factors{&x, y})));
     }
   }
   return markup;
 }
 
-/// Where along `x` every decode of a line was exact: "up to 2", "from 10 on".
+/// Where along `x` every decode of a line was exact: "up to 2", "from 10 on". Empty for nowhere.
 std::string exact_stretch(const Rows& line, const Factor& x) {
   const std::vector<Rows> cells = group_by(line, {&x});
   std::vector<std::string> exact_at;
@@ -129,7 +131,7 @@ std::string exact_stretch(const Rows& line, const Factor& x) {
     first = std::min(first, at);
     last = at;
   }
-  if (exact_at.empty()) return "at no value";
+  if (exact_at.empty()) return "";
   if (exact_at.size() == cells.size()) return "at every value";
   if (!x.values.empty() && exact_at.size() > 1 && last - first + 1 == exact_at.size()) {
     if (first == 0) return "up to " + end_of_level(exact_at.back());
@@ -140,12 +142,29 @@ std::string exact_stretch(const Rows& line, const Factor& x) {
 
 std::string reliability_finding(const Study& study, const Rows& rows, const Factor& x) {
   const Factors lines = line_factors(study, rows, x);
-  std::vector<std::string> parts;
-  for (const Rows& line : group_by(rows, lines)) {
-    parts.push_back(fmt::format("{} ({})", exact_stretch(line, x), label_of(*line[0], lines)));
+  const std::vector<Rows> groups = group_by(rows, lines);
+  if (groups.size() > kMostLines) return "";
+  std::vector<std::string> stretches;
+  std::vector<std::string> nowhere;
+  for (const Rows& line : groups) {
+    const std::string name = label_of(*line[0], lines);
+    const std::string stretch = exact_stretch(line, x);
+    if (stretch.empty()) {
+      nowhere.push_back(name);
+    } else {
+      stretches.push_back(fmt::format("{} ({})", stretch, name));
+    }
   }
-  if (parts.size() > kMostLines) return "";
-  return fmt::format("By {}, every decode was exact {}.", name_of(x), list_text(parts));
+  std::vector<std::string> sentences;
+  if (!stretches.empty()) {
+    sentences.push_back(
+        fmt::format("By {}, every decode was exact {}.", name_of(x), list_text(stretches)));
+  }
+  if (!nowhere.empty()) {
+    sentences.push_back(fmt::format("For {}, no value of {} gave only exact decodes.",
+                                    list_text(nowhere), name_of(x)));
+  }
+  return join(sentences, " ");
 }
 
 }  // namespace

@@ -52,8 +52,9 @@ Chapter make_chapter(const Study& study, PageParts& page) {
        picture_section(study, Allowance(kPagePictureBytes / page.chapters)),
        loss_section(study, figures), compliance_section(study), time_section(study, figures)}};
   std::erase_if(chapter.sections, [](const Section& section) { return section.markup.empty(); });
-  // Where decoding never failed, the rates are the news.
-  const bool rates_first = reliability.finding.empty() && !rates.opener.empty();
+  // Where decoding never failed, or nothing else was swept, the rates are the news.
+  const bool only_rates = study.varying({Factor::Role::kVariant, Factor::Role::kCondition}).empty();
+  const bool rates_first = (reliability.finding.empty() || only_rates) && !rates.opener.empty();
   for (const Section* section : {rates_first ? &rates : &reliability, &rates, &outcomes}) {
     if (chapter.opener.empty()) chapter.opener = section->opener;
   }

@@ -121,9 +121,10 @@ ChartAxis axis_of(const MetricInfo& metric) {
 }
 
 ChartSeries series_of(const Row& row, const Factors& factors) {
+  // The eighth has the colour of the first.
   constexpr std::array<std::string_view, 8> kCodecStyles = {
-      "jpegdna",  "helix",         "goldman",          "jpegdna-transcode",
-      "paircode", "goldman-fixed", "jpegdna-reencode", "external"};
+      "jpegdna",  "helix",         "goldman",  "jpegdna-transcode",
+      "paircode", "goldman-fixed", "external", "jpegdna-reencode"};
   ChartSeries series{.name = label_of(row, factors)};
   const auto* const known = std::ranges::find(kCodecStyles, series.name);
   if (known != kCodecStyles.end() && factors.front()->key == "codec") {
