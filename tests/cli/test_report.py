@@ -53,7 +53,7 @@ def run_with_rows(finished, swept_keys, rows):
     """A run folder whose results are the given rows, so that their figures are known."""
     shutil.copytree(finished, "made", ignore=shutil.ignore_patterns("points", "charts"))
     facts = json.loads(Path("made/run.json").read_text())
-    facts["experiments"] = [facts["experiments"][0] | {"name": "", "swept_keys": swept_keys}]
+    facts["experiments"] = [facts["experiments"][0] | {"name": "made", "swept_keys": swept_keys}]
     facts["points"] = len(rows)
     Path("made/run.json").write_text(json.dumps(facts))
     columns = list(read_csv(finished / "results.csv")[0])
@@ -61,7 +61,8 @@ def run_with_rows(finished, swept_keys, rows):
     with open("made/results.csv", "w", newline="") as file:
         writer = csv.DictWriter(file, columns)
         writer.writeheader()
-        writer.writerows({"point": f"p{n}", "status": "exact"} | row for n, row in enumerate(rows))
+        usual = {"experiment": "made", "status": "exact"}
+        writer.writerows(usual | {"point": f"p{n}"} | row for n, row in enumerate(rows))
     return Path("made")
 
 
@@ -132,6 +133,7 @@ def test_half_the_rate_is_minus_50_percent(workflow, finished, anchor, percent):
     assert [(row["anchor"], float(row["bd_rate_percent"])) for row in rows] == [
         (anchor, percent)
     ] * 3
+    assert {row["experiment"] for row in rows} == {"made"}
     assert f"{percent:+.1f}%" in (folder / "report.html").read_text()
     assert "one of a; b" in workflow("report", folder, "--anchor", "c", status=2).err
 

@@ -87,6 +87,7 @@ class BdComparison {
 
   Result compare(const Rows& curve) {
     const std::string name = label_of(*curve[0], curves_.named_by);
+    experiment_ = curve[0]->text("experiment");
     Result result;
     std::vector<BdMean> of_metric(study_.metrics.size());
     for (const Rows& rows : group_by(curve, {&study_.input()})) {
@@ -127,7 +128,7 @@ class BdComparison {
                 const std::string& overlap, const std::string& note) {
     const auto& [codec, input, metric] = codec_input_metric;
     csv_ += csv_line(
-        std::vector<std::string>{study_.name, curves_.condition, anchor_name_, codec, input, metric,
+        std::vector<std::string>{experiment_, curves_.condition, anchor_name_, codec, input, metric,
                                  percent ? fmt::format("{:.4f}", *percent) : "", overlap, note});
   }
 
@@ -141,6 +142,7 @@ class BdComparison {
   const Study& study_;
   const RateCurves& curves_;
   std::string anchor_name_;
+  std::string experiment_;  ///< Of the curve in hand, as in results.csv.
   std::string& csv_;
   std::map<std::size_t, std::vector<Rows>> anchor_points_;  ///< By input.
   std::vector<bool> in_mean_;                               ///< By metric.
