@@ -215,6 +215,7 @@ def test_a_replay_claims_only_what_it_knows(workflow):
 
 
 def test_a_submission_has_the_committees_names(workflow, finished):
+    workflow("report", finished, "--submission", "in", "--anchor", "mistyped", status=2)
     workflow("report", finished, "--submission", "in")
     rows = read_csv("in/summary.csv")
     assert rows[0]["pool"].endswith("/goldman/bit/goldman_smooth_030.fasta")

@@ -51,13 +51,12 @@ int report_runs(const Invocation& invocation) {
   std::vector<RunFolder> runs;
   runs.reserve(folders.size());
   for (const std::string& folder : folders) runs.push_back(read_run_folder(folder));
-  if (invocation.has("submission")) {
-    if (runs.size() > 1) throw ConfigError("--submission takes one run; give one folder");
-    write_submission(runs[0], invocation.value("submission"));
-  }
+  if (invocation.has("submission") && runs.size() > 1)
+    throw ConfigError("--submission takes one run; give one folder");
   const std::string folder = report_folder(folders, out);
-  make_folder(folder);
   write_report(runs, folder, {.anchor = invocation.value("anchor")});
+  // Last, since a submission cannot be written twice into one folder.
+  if (invocation.has("submission")) write_submission(runs[0], invocation.value("submission"));
 
   Json figures{{"report", folder + "/report.html"}};
   for (const RunFolder& run : runs) figures["runs"].push_back(run_figures(run));

@@ -12,6 +12,7 @@
 #include "workflow/charts/html.hpp"
 #include "workflow/report/rate_curves.hpp"
 #include "workflow/report/wording.hpp"
+#include "workflow/results/folder_claim.hpp"
 
 namespace jdna {
 
@@ -213,6 +214,7 @@ void write_report(std::span<const RunFolder> runs, const std::string& folder,
                   const ReportOptions& options) {
   const std::vector<report::Study> studies = report::gather_studies(runs);
   report::check_anchor_name(studies, options.anchor);
+  make_folder(folder);
   report::PageParts page{folder, options.anchor, std::min(studies.size(), report::kMostStudies)};
   std::vector<report::Chapter> chapters;
   for (const report::Study& study : std::span(studies).first(page.chapters)) {
