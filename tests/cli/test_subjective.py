@@ -161,6 +161,18 @@ def test_bare_pairs_are_charted_by_condition(workflow):
     assert "Score by condition" in Path("study/analysis/report.html").read_text()
 
 
+def test_two_codecs_with_a_condition_of_one_name_are_told_apart(workflow):
+    write_pair_list(2, 2)
+    rows = [f"original{n}.ppm,lossy{n}-{k}.ppm,codec{k},low" for n in (0, 1) for k in (1, 2)]
+    Path("named.csv").write_text("\n".join(["reference,decoded,codec,condition", *rows]))
+    prepare(workflow, "named.csv", "--set", "metrics=none")
+    write_simulated_votes(read_key(), "one", [10, 20, 30, 40])
+    workflow("subjective", "analyze", "study", "votes")
+    scores = {row["condition"]: float(row["dmos"]) for row in table("conditions.csv")}
+    assert scores == {"codec1 low": 20, "codec2 low": 30}
+    assert {row["condition"] for row in table("scores.csv")} == set(scores)
+
+
 def test_faulty_votes_files_are_named_and_left_out(workflow):
     prepare(workflow, write_pair_list(2, 2))
     key = read_key()

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "core/files/csv.hpp"
 #include "workflow/config/value.hpp"
 
@@ -19,6 +21,14 @@ void append_opinion(std::vector<std::string>& row, const std::optional<MeanOpini
   row.push_back(score ? decimal_cell(score->interval, 1, reader) : "");
 }
 
+/// A list of pairs may give two codecs a condition of the same name.
+std::string condition_name(const Analysis& analysis, const std::string& series,
+                           const std::string& condition) {
+  const bool shared =
+      std::ranges::count(analysis.conditions, condition, &ConditionScore::condition) > 1;
+  return shared && !series.empty() ? series + " " + condition : condition;
+}
+
 }  // namespace
 
 Rows score_rows(const Analysis& analysis, Reader reader) {
@@ -32,8 +42,8 @@ Rows score_rows(const Analysis& analysis, Reader reader) {
   for (const Item& item : analysis.study.items) {
     const std::optional<MeanOpinion> score = analysis.score_of(item);
     std::vector<std::string>& row = rows.emplace_back();
-    row = {item.picture, item.condition, item.trial, decimal_cell(item.rate, 3, reader),
-           item.pair ? "scored" : "failed"};
+    row = {item.picture, condition_name(analysis, item.series, item.condition), item.trial,
+           decimal_cell(item.rate, 3, reader), item.pair ? "scored" : "failed"};
     append_opinion(row, score, reader);
     append_opinion(row, item.pair ? analysis.unscreened[*item.pair] : std::nullopt, reader);
     if (reader == Reader::kPerson) continue;
@@ -51,8 +61,9 @@ Rows score_rows(const Analysis& analysis, Reader reader) {
 Rows condition_rows(const Analysis& analysis, Reader reader) {
   Rows rows = {{"condition", analysis.study.rate_name, "decoded", "failed", "dmos", "ci95"}};
   for (const ConditionScore& condition : analysis.conditions) {
-    rows.push_back({condition.condition, decimal_cell(condition.mean_rate, 3, reader),
-                    std::to_string(condition.decoded), std::to_string(condition.failed)});
+    rows.push_back({condition_name(analysis, condition.series, condition.condition),
+                    decimal_cell(condition.mean_rate, 3, reader), std::to_string(condition.decoded),
+                    std::to_string(condition.failed)});
     append_opinion(rows.back(), condition.score, reader);
   }
   return rows;
