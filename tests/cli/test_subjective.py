@@ -173,6 +173,11 @@ def test_two_codecs_with_a_condition_of_one_name_are_told_apart(workflow):
     assert {row["condition"] for row in table("scores.csv")} == set(scores)
 
 
+def test_a_missing_argument_is_named(workflow):
+    assert "--out is missing" in workflow("subjective", "prepare", "run", status=2).err
+    assert "votes are missing" in workflow("subjective", "analyze", "study", status=2).err
+
+
 def test_faulty_votes_files_are_named_and_left_out(workflow):
     prepare(workflow, write_pair_list(2, 2))
     key = read_key()

@@ -27,9 +27,8 @@ Command subjective_command() {
       .max_arguments = SIZE_MAX,
       .description =
           "prepare makes a static site from a run made with --keep, or from a CSV file with the\n"
-          "columns reference and decoded. Publish STUDY/site alone. Without --seed, each study "
-          "draws\n"
-          "a seed of its own. analyze screens observers by ITU-R BT.500-13, and writes mean\n"
+          "columns reference and decoded. Publish STUDY/site alone. Without --seed, each study\n"
+          "draws a seed of its own. analyze screens observers by ITU-R BT.500-13, and writes mean\n"
           "difference scores and a page.",
       .example =
           "workflow subjective prepare results/ctc --out study --where trial=1\n"

@@ -77,7 +77,6 @@ class ScoreCharts {
     chart.x.label = has_rates_ ? "Rate" : "Condition";
     if (has_rates_ && rate != "rate")
       chart.x.unit = rate == "nt_per_pixel" ? "nt/pixel" : "bits/pixel";
-
     return chart;
   }
 

@@ -8,6 +8,7 @@
 #include "core/files/output_file.hpp"
 #include "core/log.hpp"
 #include "workflow/output/text_table.hpp"
+#include "workflow/results/folder_claim.hpp"
 #include "workflow/subjective/actions.hpp"
 #include "workflow/subjective/analysis_page.hpp"
 #include "workflow/subjective/analysis_tables.hpp"
@@ -67,8 +68,12 @@ std::string analysis_text(const Analysis& analysis, const std::filesystem::path&
 }  // namespace
 
 int run_analyze(const Invocation& invocation) {
-  if (invocation.arguments.size() < 3)
-    throw ConfigError("write: workflow subjective analyze STUDY VOTES...");
+  if (invocation.arguments.size() < 3) {
+    throw ConfigError(fmt::format("{} missing; write: workflow subjective analyze STUDY VOTES...",
+                                  invocation.arguments.size() < 2
+                                      ? "the study and its votes are"
+                                      : "the files or folders of votes are"));
+  }
   for (const char* option : {"where", "training", "completion-code"}) {
     if (invocation.has(option))
       throw ConfigError(fmt::format("--{} is for prepare alone; leave it out", option));
@@ -110,8 +115,7 @@ int run_analyze(const Invocation& invocation) {
     throw ConfigError(
         fmt::format("{}: it holds another report; choose another --out", folder.string()));
   }
-  std::error_code error;
-  std::filesystem::create_directories(folder, error);  // Writing says what is wrong.
+  make_folder(folder);
   for (const auto& [path, content] : files) write_file(path, content);
 
   for (const std::string& warning : analysis.warnings) log_warning(warning);

@@ -69,8 +69,12 @@ std::vector<Stimulus> training_for(const Invocation& invocation,
 
 int run_prepare(const Invocation& invocation) {
   const std::string folder = invocation.value("out");
-  if (invocation.arguments.size() != 2 || folder.empty())
-    throw ConfigError("write: workflow subjective prepare RUN|PAIRS.csv --out STUDY");
+  if (invocation.arguments.size() != 2 || folder.empty()) {
+    throw ConfigError(
+        fmt::format("{}; write: workflow subjective prepare RUN|PAIRS.csv --out STUDY",
+                    invocation.arguments.size() != 2 ? "prepare takes one run or list of pairs"
+                                                     : "--out is missing"));
+  }
   refuse_earlier_study(folder);
   invocation.refuse_overwriting({invocation.arguments[1], invocation.value("training")},
                                 {key_path(folder)});
