@@ -29,6 +29,13 @@ TEST(Journal, KeepsTheWholeRecordsOfAFileCutAnywhere) {
   EXPECT_FALSE(std::filesystem::exists(folder.path("journal")));
 }
 
+TEST(Journal, KeepsTheLastRecordOfARow) {
+  const test::ScratchFolder folder;
+  for (const char* line : {"old\n", "new\n"}) Journal(folder.path(), 1).add(0, {"", "", line});
+  Journal(folder.path(), 1).finish({});
+  EXPECT_EQ(read_text(folder.path("results.csv"), 100), "new\n");
+}
+
 TEST(Journal, DropsARecordWithAChangedByte) {
   const test::ScratchFolder folder;
   Journal(folder.path(), 1).add(0, {"", "", "exact\n"});

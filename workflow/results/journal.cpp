@@ -23,7 +23,8 @@ std::uint64_t record_checksum(std::uint64_t row, const TableLines& lines) {
 
 }  // namespace
 
-// The format needs no version of its own: only the release that started a run goes on with it.
+// The format needs no version of its own: a folder is taken up again only where run.json has this
+// program's format and a fingerprint of its version.
 struct Journal::Record {
   struct Head {
     std::uint64_t row = 0;
@@ -56,6 +57,7 @@ void Journal::fail() const {
 bool Journal::read_record(std::uint64_t offset, Record& record) const {
   const auto read_next = [&](void* into, std::size_t size) {
     const ssize_t got = pread(file_, into, size, static_cast<off_t>(offset));
+    if (got < 0) fail();  // Taken for the end, it would lose all the records that follow.
     offset += size;
     return got == static_cast<ssize_t>(size);
   };

@@ -28,7 +28,7 @@ class Journal {
   /// Safe while other threads add other rows.
   [[nodiscard]] bool has(std::uint64_t row) const { return offsets_[row] != kAbsent; }
 
-  /// Safe to call from several threads.
+  /// Replaces any earlier record of the row. Safe to call from several threads.
   void add(std::uint64_t row, const TableLines& lines);
 
   /// Writes the tables, their rows in order below the headers, and removes the journal.

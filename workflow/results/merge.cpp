@@ -67,28 +67,37 @@ void copy_folder(const std::filesystem::path& from, const std::filesystem::path&
 // Adds one shard's rows under their numbers in the whole run, and gives the tables' headers.
 TableLines add_shard(Journal& journal, const std::string& folder, const RunFacts& whole) {
   const RunFolder shard = read_run_folder(folder);
-  const std::array<const Table*, kTableFiles.size()> tables{&shard.counts, &shard.timings,
-                                                            &shard.results};
-  std::array<std::size_t, kTableFiles.size()> next{};
+  const auto edited = [&folder] {
+    return DataError(
+        fmt::format("{}: rows of its tables are missing, added or reordered; run this shard again "
+                    "into a new folder",
+                    folder));
+  };
+  const Table& counts = shard.counts;
+  const Table& timings = shard.timings;
+  const Table& results = shard.results;
+  if (timings.rows() != results.rows()) throw edited();
   const auto shards = static_cast<std::uint64_t>(shard.facts.shards);
+  std::size_t next = 0;
+  std::size_t next_count = 0;
   for (std::uint64_t row = 0; row < whole.points; ++row) {
     if (shard_of_row(row, shard.facts.shards) != shard.facts.shard) continue;
-    if (next.back() == shard.results.rows()) {
-      throw DataError(fmt::format(
-          "{}/results.csv: rows are missing; run this shard again into a new folder", folder));
+    if (next == results.rows() || timings.cell(next, 0) != results.cell(next, 0)) throw edited();
+    std::string count_lines;
+    for (const std::size_t first = next_count;
+         next_count < counts.rows() && counts.cell(next_count, 0) == results.cell(next, 0);
+         ++next_count) {
+      // Two rows whose swept values resolve alike are one point, and its counts start again.
+      if (next_count > first && counts.cells(next_count) == counts.cells(first)) break;
+      count_lines += csv_line(counts.cells(next_count));
     }
-    const std::string_view point = shard.results.cell(next.back(), 0);
-    TableLines lines;
-    for (std::size_t table = 0; table < tables.size(); ++table) {
-      const Table& from = *tables[table];
-      for (std::size_t& at = next[table]; at < from.rows() && from.cell(at, 0) == point; ++at)
-        lines[table] += csv_line(from.cells(at));
-    }
-    if (!journal.has(row)) journal.add(row, lines);
+    // Also where an earlier merge left this row, since that may have met an edited shard.
+    journal.add(row, {count_lines, csv_line(timings.cells(next)), csv_line(results.cells(next))});
+    ++next;
     row += shards - 1 - row % shards;  // A shard has one of each `shards` rows.
   }
-  return {csv_line(shard.counts.columns()), csv_line(shard.timings.columns()),
-          csv_line(shard.results.columns())};
+  if (next != results.rows() || next_count != counts.rows()) throw edited();
+  return {csv_line(counts.columns()), csv_line(timings.columns()), csv_line(results.columns())};
 }
 
 }  // namespace

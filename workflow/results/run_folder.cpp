@@ -12,6 +12,7 @@
 namespace jdna {
 namespace {
 
+// It stands for every file of the folder, the journal too.
 constexpr int kRunFolderFormat = 1;
 
 }  // namespace
@@ -43,8 +44,9 @@ std::optional<RunFacts> read_run_facts(const std::string& folder) {
   try {
     const auto json = nlohmann::ordered_json::parse(read_text(path, kMaxWholeFileBytes));
     if (json.at("format") != kRunFolderFormat) {
-      throw DataError(fmt::format("{}: this folder is not of format {}; use a newer release", path,
-                                  kRunFolderFormat));
+      throw DataError(
+          fmt::format("{}: format is {:.80}, and this program reads format {}; use a newer release",
+                      path, json.at("format").dump(), kRunFolderFormat));
     }
     RunFacts facts{json.at("name"),        json.at("version"), json.at("command"),
                    json.at("fingerprint"), json.at("points"),  json.at("shard"),

@@ -10,14 +10,14 @@ namespace jdna {
 
 struct InputFacts {
   std::string name;  ///< As in the column `input`.
-  std::string path;  ///< Absolute, or sample:NAME.
+  std::string path;  ///< Absolute, or the name of a built-in input.
   std::string hash;  ///< Of its bytes.
 };
 
 struct ExperimentFacts {
   std::string name;                     ///< As in the column `experiment`.
   std::vector<std::string> swept_keys;  ///< Those that it sweeps, in the file's order.
-  std::string channel;                  ///< The model of its first point, in words.
+  std::string channel;                  ///< Its model before the sweep, in words.
 };
 
 /// What run.json says about a run.
