@@ -5,6 +5,7 @@
 #include <set>
 
 #include "core/error.hpp"
+#include "workflow/config/channel_file.hpp"
 #include "workflow/config/key_table.hpp"
 #include "workflow/config/yaml_reader.hpp"
 #include "workflow/run/schedule.hpp"
@@ -51,8 +52,8 @@ experiments:
 )";
 
 TEST(Plan, EveryKeyReadsBackItsOwnValueUnderEveryPreset) {
-  for (const char* preset : {"none", "plain", "high-fidelity", "low-fidelity", "photolithography",
-                             "decay", "nanopore"}) {
+  ASSERT_THAT(channel_preset_names(), testing::Contains("nanopore"));
+  for (const std::string& preset : channel_preset_names()) {
     const std::string first = plan_yaml(plan_of(kOneInput + "channel.preset: " + preset));
     EXPECT_EQ(plan_yaml(plan_of(first)), first) << preset;
   }
@@ -120,6 +121,7 @@ TEST(Plan, MistakesNameTheirLine) {
   EXPECT_THAT(plan_error("sweep: {seed: [1, 2, 01]}"), HasSubstr("has 1 twice"));
   EXPECT_THAT(plan_error("trials:"), HasSubstr("trials has no value"));
   EXPECT_THAT(plan_error("format: 2"), HasSubstr("newer release"));
+  EXPECT_THAT(plan_error("format: png"), HasSubstr("leave the key out"));
   EXPECT_THAT(plan_error("trials: 1e7\nsweep: {seed: [1, 2]}"),
               HasSubstr("more than 10000000 points"));
 }

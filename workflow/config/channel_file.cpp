@@ -19,6 +19,8 @@ std::span<const EmbeddedFile> channel_preset_files();
 
 namespace {
 
+constexpr int kMaxPresetDepth = 8;
+
 std::string preset_name(const EmbeddedFile& file) {
   return std::string(file.name.substr(0, file.name.rfind('.')));
 }
@@ -38,12 +40,17 @@ Value channel_document(const std::string& name_or_path, std::string_view where) 
 }
 
 Layer channel_layer_at_depth(const std::string& name_or_path, std::string_view where, int depth) {
-  if (depth > 8) {
+  if (depth > kMaxPresetDepth) {
     throw ConfigError(
         fmt::format("{}: channel files name each other in a circle; remove a `preset`", where));
   }
   const Configuration file =
       parse_configuration(channel_document(name_or_path, where), name_or_path);
+  if (!file.top.sweep.empty() || !file.experiments.empty()) {
+    throw ConfigError(fmt::format(
+        "{}: a channel file holds no sweep or experiments; move them to the configuration",
+        file.path));
+  }
   Layer layer;
   for (const Assignment& assignment : file.top.values) {
     if (!in_section(assignment.key, "channel")) {
@@ -75,12 +82,6 @@ std::vector<std::string> channel_preset_names() {
 
 Layer channel_layer(const std::string& name_or_path, std::string_view where) {
   return channel_layer_at_depth(name_or_path, where, 0);
-}
-
-ChannelOptions load_channel(const std::string& name_or_path) {
-  Settings settings;
-  apply_layer(channel_layer(name_or_path, name_or_path), settings);
-  return settings.channel;
 }
 
 std::string channel_file_text(const ChannelOptions& options) {

@@ -13,9 +13,6 @@ namespace jdna {
 /// What a preset or channel file assigns. `where` is the place that names it. Throws ConfigError.
 [[nodiscard]] Layer channel_layer(const std::string& name_or_path, std::string_view where);
 
-/// The options that a preset's name or a channel file stands for. Throws ConfigError.
-[[nodiscard]] ChannelOptions load_channel(const std::string& name_or_path);
-
 /// The YAML of a channel file that gives these options: `format`, and `channel` with every key that
 /// differs from its default.
 [[nodiscard]] std::string channel_file_text(const ChannelOptions& options);

@@ -25,6 +25,15 @@ void require_map(const Value& value, std::string_view source, std::string_view w
                   place_of(value, source), what));
 }
 
+void check_config_format(const Value& format, std::string_view source) {
+  const double number = parse_number(format.text).value_or(0);
+  if (number == kConfigFormat) return;
+  throw ConfigError(fmt::format(
+      "{}: format is {:.80}, and this program reads format {}; {}", place_of(format, source),
+      to_text(format), kConfigFormat,
+      number > kConfigFormat ? "use a newer release" : "write that, or leave the key out"));
+}
+
 NamedScope parse_experiment(std::string name, const Value& body, const std::string& path) {
   require_map(body, path, "an experiment");
   NamedScope experiment{std::move(name)};
@@ -87,12 +96,8 @@ void add_to_scope(Scope& scope, std::string_view name, const Value& value,
 
 Configuration parse_configuration(const Value& document, const std::string& path) {
   require_map(document, path, "a configuration");
-  if (const Value* format = document.find("format");
-      format && parse_number(format->text) != kConfigFormat) {
-    throw ConfigError(
-        fmt::format("{}: format is {}, and this program reads format {}; use a newer release",
-                    place_of(*format, path), to_text(*format), kConfigFormat));
-  }
+  // First, since a later format's keys would be unknown here.
+  if (const Value* format = document.find("format")) check_config_format(*format, path);
   Configuration configuration{path};
   for (std::size_t at = 0; at < document.items.size(); ++at) {
     const std::string name = to_lower(document.names[at]);

@@ -40,8 +40,7 @@ void add_to_scope(Scope& scope, std::string_view name, const Value& value, std::
 /// The defaults, then the channel preset that the layers name last, then each layer in turn.
 [[nodiscard]] Settings resolve(const std::vector<Layer>& layers);
 
-/// The value of each key, with the figures of the channel's method, polymerase and platform filled
-/// in.
+/// The value of each key, with what the channel's method, polymerase and platform give filled in.
 [[nodiscard]] std::vector<Value> resolved_values(Settings settings);
 
 /// Throws ConfigError where the primers fill the whole strand.

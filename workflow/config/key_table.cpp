@@ -89,10 +89,13 @@ const Key& known_key(std::string_view name, std::string_view where) {
     names.push_back(key.name);
     if (const std::size_t dot = key.name.rfind('.'); dot != std::string::npos) {
       std::string section = key.name.substr(0, dot);
-      if (section != lower && std::ranges::find(names, section) == names.end()) {
-        names.push_back(std::move(section));
-      }
+      if (std::ranges::find(names, section) == names.end()) names.push_back(std::move(section));
     }
+  }
+  if (std::ranges::find(names, lower) != names.end()) {
+    throw ConfigError(fmt::format(
+        "{}: {} is a section, and a single key is needed here; `workflow keys` lists them all",
+        where, lower));
   }
   throw ConfigError(
       fmt::format("{}: unknown key {:.200}; did you mean {}? `workflow keys` lists them all", where,
