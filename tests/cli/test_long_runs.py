@@ -69,6 +69,50 @@ def test_other_results_are_never_overwritten(workflow):
     assert results("results/small") == first
 
 
+def test_an_edited_script_of_an_external_codec_makes_a_new_run(workflow):
+    external = "{name: external, external: {encode: [sh, mine.sh, '{output}'], decode: [cat]}}"
+    run = ["run", config(SMALL.replace("{name: goldman}", external)), "--until", "encode"]
+    for strands in [1, 1, 2]:
+        Path("mine.sh").write_text(strands * f"echo {'ACGT' * 30} >> $1\n")
+        workflow(*run)
+    assert [rows(folder)[0]["strands"] for folder in sorted(Path("results").iterdir())] == [
+        "1",
+        "2",
+    ]
+
+
+def test_an_edited_parent_of_a_swept_channel_file_makes_a_new_run(workflow):
+    config("channel: {preset: parent.yaml}", "child.yaml")
+    sweep = "inputs: random:100\ncodec.name: goldman\nsweep: {channel.preset: [none, child.yaml]}"
+    for reads in [5, 7]:
+        config(f"channel.sequencing.reads: {reads}", "parent.yaml")
+        workflow("run", config(sweep))
+    assert [rows(folder)[1]["reads"] for folder in sorted(Path("results").iterdir())] == ["5", "7"]
+
+
+def test_an_edited_shard_is_refused_and_spoils_no_later_merge(workflow):
+    workflow("run", config(SHORT), "--out", "whole")
+    for shard in "12":
+        workflow("run", "config.yaml", "--shard", f"{shard}/2", "--out", shard)
+    table = Path("2/results.csv")
+    header, *lines = table.read_text().splitlines(keepends=True)
+    for edited in [lines[1:], lines[::-1], [*lines, lines[0]]]:
+        table.write_text("".join([header, *edited]))
+        assert "run this shard again" in workflow("report", 1, 2, "--out", "merged", status=1).err
+    table.write_text("".join([header, *lines]))
+    workflow("report", 1, 2, "--out", "merged")
+    assert results("merged") == results("whole")
+
+
+def test_swept_values_that_resolve_alike_keep_their_rows(workflow):
+    twice = "channel.synthesis.dropout: 50%\nsweep: {channel.synthesis.deletion: [null, 0]}"
+    workflow("run", config(SMALL + twice), "--out", "whole")
+    assert len({row["point"] for row in rows("whole")}) == 1
+    workflow("report", "whole", "--out", "copy")
+    for name in ["results.csv", "counts.csv"]:
+        assert len(rows("whole", name)) == 2 and rows("copy", name) == rows("whole", name)
+
+
 def test_shards_merge_into_the_bytes_of_one_run(workflow):
     workflow("run", config(SHORT), "--keep", "--out", "whole")
     for shard in "123":

@@ -59,12 +59,12 @@ std::uint64_t hash_value(const Value& value, std::uint64_t seed) {
 }
 
 std::uint64_t hash_settings(const std::vector<Value>& values, Stage last) {
-  static const std::vector<Value> first_values = values_of(Settings{});
+  static const std::vector<Value> defaults = values_of(Settings{});
   std::uint64_t hash = 0;
   for (std::size_t at = 0; at < values.size(); ++at) {
     const std::string& key = all_keys()[at].name;
     if (arranges_rows(key) || first_stage_using(key) > last) continue;
-    if (to_text(values[at]) == to_text(first_values[at])) continue;
+    if (to_text(values[at]) == to_text(defaults[at])) continue;
     hash += hash_value(values[at], hash_text(key));  // A sum, so that the keys may be reordered.
   }
   return hash;

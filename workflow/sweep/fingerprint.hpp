@@ -16,7 +16,7 @@ namespace jdna {
 [[nodiscard]] std::uint64_t hash_value(const Value& value, std::uint64_t seed);
 
 /// The hash of all that the values of `all_keys` decide about a point, up to `last`. Keys at their
-/// first value do not count, so that a new key changes no hash.
+/// default do not count, so that a new key changes no hash.
 [[nodiscard]] std::uint64_t hash_settings(const std::vector<Value>& values,
                                           Stage last = Stage::kMetrics);
 

@@ -3,8 +3,10 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <filesystem>
 #include <set>
 
+#include "workflow/config/channel_file.hpp"
 #include "workflow/config/key_table.hpp"
 #include "workflow/config/yaml_writer.hpp"
 #include "workflow/sweep/fingerprint.hpp"
@@ -72,6 +74,35 @@ Layer fixed_values(const Plan& plan, const PlannedExperiment& experiment) {
   return layer;
 }
 
+// A swept channel file may start from another, whose keys are then no fixed value.
+std::uint64_t hash_swept_presets(const Axis& presets, std::uint64_t hash) {
+  for (const Value& preset : presets.values) {
+    const std::string name = checked_value({presets.key, preset}).text;
+    for (const Assignment& given : channel_layer(name, presets.where))
+      hash = hash_value(given.value, hash_text(given.key, hash));
+  }
+  return hash;
+}
+
+// The files that an external codec's commands name, so that an edited script makes a new run.
+std::uint64_t hash_external_programs(const Experiment& sweep, std::uint64_t hash) {
+  const bool swept = std::ranges::any_of(
+      sweep.axes(), [](const Axis& axis) { return in_section(axis.key, "codec.external"); });
+  for (std::uint64_t variant = 0; variant < (swept ? sweep.variants(Stage::kEncode) : 1);
+       ++variant) {
+    const ExternalOptions external =
+        sweep.settings_at(sweep.offset(Stage::kEncode, variant)).codec.external;
+    for (const auto* command : {&external.encode, &external.decode}) {
+      for (const std::string& word : *command) {
+        const std::filesystem::path file = std::filesystem::path(external.folder) / word;
+        if (std::error_code no_file; std::filesystem::is_regular_file(file, no_file))
+          hash = hash_value(Value::scalar(std::filesystem::absolute(file)), hash);
+      }
+    }
+  }
+  return hash;
+}
+
 }  // namespace
 
 std::string plan_yaml(const Plan& plan) {
@@ -113,7 +144,9 @@ std::uint64_t hash_plan(const Plan& plan) {
       hash = hash_text(axis.key, hash);
       for (const Value& value : axis.values)
         hash = hash_value(checked_value({axis.key, value}), hash);
+      if (axis.key == "channel.preset") hash = hash_swept_presets(axis, hash);
     }
+    hash = hash_external_programs(experiment.sweep, hash);
     for (const std::size_t input : experiment.inputs) {
       hash = hash_text(plan.inputs[input].name + plan.inputs[input].hash, hash);
     }
