@@ -52,6 +52,12 @@ def test_a_quality_to_reach(workflow):
     assert float(answer["threshold"]) == pytest.approx(0.4, abs=0.03)
 
 
+def test_a_damaged_vmaf_model_is_no_failure_to_reach(workflow):
+    model = ["--set", f"vmaf_model={config('{}', 'model.json')}", "--reach", "vmaf=50"]
+    question = ["--vary", "channel.noise_scale", "--between", 0, 1, "--trials", 16]
+    assert "model.json" in workflow("threshold", config(PICTURE), *model, *question, status=1).err
+
+
 @pytest.mark.parametrize(
     "arguments, message",
     [

@@ -7,6 +7,7 @@
 #include "channel/channel.hpp"
 #include "codec/codec.hpp"
 #include "core/error.hpp"
+#include "core/files/input_file.hpp"
 #include "selector/selector.hpp"
 #include "workflow/compliance/compliance.hpp"
 #include "workflow/config/key_table.hpp"
@@ -15,6 +16,14 @@ namespace jdna {
 namespace {
 
 constexpr std::string_view kPresetKey = "channel.preset";
+
+void check_consensus_files(const BeamOptions& beam) {
+  if (!beam.save_model.empty()) {
+    throw ConfigError(
+        "consensus.save_model would be written by every point; use it with `workflow consensus`");
+  }
+  if (!beam.model.empty()) static_cast<void>(read_bytes(beam.model));
+}
 
 }  // namespace
 
@@ -66,7 +75,7 @@ void Experiment::add_scope(const Scope& scope) {
 
 // The stages' keys do not bear on each other, so the sum of their variants is enough.
 void Experiment::check_combinations() const {
-  for (const Stage stage : {Stage::kEncode, Stage::kChannel, Stage::kSelect}) {
+  for (const Stage stage : {Stage::kEncode, Stage::kChannel, Stage::kSelect, Stage::kConsensus}) {
     for (std::uint64_t variant = 0; variant < variants(stage); ++variant) {
       check(settings_at(offset(stage, variant)), stage);
     }
@@ -82,19 +91,24 @@ void Experiment::check(const Settings& settings, Stage stage) const {
     }
     if (stage == Stage::kChannel) check_channel_options(settings.channel);
     if (stage == Stage::kSelect) check_selector_options(settings.selector);
+    if (stage == Stage::kConsensus) check_consensus_files(settings.consensus.beam);
   } catch (const ConfigError& error) {
-    const std::string_view message = error.what();
-    const std::string* place = &source_;
-    std::size_t earliest = std::string::npos;
-    for (const Key& key : all_keys()) {
-      const std::size_t at =
-          key.name.find('.') == std::string::npos ? earliest : message.find(key.name);
-      if (at >= earliest || place_of_key(key.name) == nullptr) continue;
-      earliest = at;
-      place = place_of_key(key.name);
-    }
-    throw ConfigError(fmt::format("{}: {}", *place, message));
+    throw ConfigError(fmt::format("{}: {}", place_to_blame(error.what()), error.what()));
   }
+}
+
+// The place of the first key that the message names and the user gave.
+const std::string& Experiment::place_to_blame(std::string_view message) const {
+  const std::string* place = &source_;
+  std::size_t earliest = std::string::npos;
+  for (const Key& key : all_keys()) {
+    if (key.name.find('.') == std::string::npos) continue;  // Such as `name`, an ordinary word.
+    const std::size_t at = message.find(key.name);
+    if (at >= earliest || place_of_key(key.name) == nullptr) continue;
+    earliest = at;
+    place = place_of_key(key.name);
+  }
+  return *place;
 }
 
 bool Experiment::sweeps(std::string_view key) const {

@@ -38,12 +38,13 @@ class Experiment {
   [[nodiscard]] std::uint64_t offset(Stage stage, std::uint64_t variant) const;
 
   /// Throws ConfigError, with the place of the key at fault, for settings that cannot work
-  /// together.
+  /// together, and DataError for a file that they name and that cannot be read.
   void check(const Settings& settings, Stage stage) const;
 
  private:
   void add_scope(const Scope& scope);
   void check_combinations() const;
+  [[nodiscard]] const std::string& place_to_blame(std::string_view message) const;
 
   std::string source_;
   std::vector<Layer> layers_;

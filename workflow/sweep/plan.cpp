@@ -78,14 +78,6 @@ Plan make_plan(const Configuration& file, const Scope& command_line, const PlanO
       if (std::ranges::find(plan.swept_keys, axis.key) == plan.swept_keys.end())
         plan.swept_keys.push_back(axis.key);
     }
-    if (const std::string* place = sweep.place_of_key("consensus.save_model");
-        place &&
-        !swept_cell(values_of(sweep.settings_at(0))[key_index("consensus.save_model")]).empty()) {
-      throw ConfigError(
-          fmt::format("{}: consensus.save_model would be written by every point; use it with "
-                      "`workflow consensus`",
-                      *place));
-    }
     plan.experiments.push_back({std::move(name), std::move(sweep)});
   }
   add_inputs(plan, options);

@@ -69,8 +69,10 @@ std::vector<Threshold> find_thresholds(const Plan& plan, const ThresholdQuestion
     for (std::uint64_t combination = 0; combination < experiment.sweep.combinations();
          ++combination) {
       for (const double end : {question.edge.low, question.edge.high}) {
-        experiment.sweep.check(with_value(experiment.sweep.settings_at(combination), question, end),
-                               first_stage_using(question.key));
+        const Settings settings =
+            with_value(experiment.sweep.settings_at(combination), question, end);
+        experiment.sweep.check(settings, first_stage_using(question.key));
+        if (!question.metric.empty()) check_metric_options(settings.metrics);
       }
     }
     for (std::uint64_t row = 0; row < experiment.rows(); row += experiment.trials())

@@ -26,7 +26,7 @@ struct Threshold {
 };
 
 /// `plan` must not sweep the key over several values. Throws ConfigError where an end of the range
-/// is no valid setting, and DataError for an input that cannot be stored.
+/// is no valid setting, and DataError for an input that cannot be stored or a damaged VMAF model.
 [[nodiscard]] std::vector<Threshold> find_thresholds(const Plan& plan,
                                                      const ThresholdQuestion& question);
 
