@@ -25,7 +25,9 @@ void carry_on(int /*signal*/) {}
 
 int main(int argc, char** argv) {
 #ifdef __GLIBC__
-  // Stages free and take picture-sized blocks all the time; handing them back costs page faults.
+  // Stages free and take picture-sized blocks all the time. By default glibc hands them back to
+  // the kernel, and each page faults again at its next use. So blocks below 32 MiB, the most that
+  // glibc allows, come from the heap, which keeps up to 64 MiB of free space at its end.
   mallopt(M_MMAP_THRESHOLD, 32 << 20);
   mallopt(M_TRIM_THRESHOLD, 64 << 20);
 #endif

@@ -188,6 +188,74 @@ def test_paths_are_relative_to_their_file_and_encodings_do_not_matter(workflow):
         assert results(encoding) == results("plain")
 
 
+def test_the_configuration_may_follow_c(workflow):
+    workflow("run", "-c", config(SMALL))
+    assert [row["status"] for row in rows("results/small")] == ["exact"]
+
+
+def test_json_does_not_replace_the_facts_of_the_folder(workflow):
+    run = ["run", config(SMALL), "--out", "out"]
+    assert "two outputs" in workflow(*run, "--json", "out/run.json", status=2).err
+    workflow(*run, "--json", "out/figures.json")
+    assert json.loads(Path("out/figures.json").read_text())["format"] == 1
+
+
+def test_a_channel_file_is_not_overwritten_and_holds_no_sweep(workflow):
+    Path("pool.fa").write_text("ACGT" * 30)
+    lab = config("channel: {preset: plain}\n", "lab.yaml")
+    assert "overwrite" in workflow("channel", "pool.fa", "--preset", lab, "-o", lab, status=2).err
+    config("sweep: {channel.noise_scale: [1, 2]}\n", lab)
+    assert "no sweep" in workflow("channel", "pool.fa", "--preset", lab, "-o", "r", status=2).err
+
+
+def test_a_later_format_is_refused(workflow):
+    later = config("format: 2\nnew_key: 1\n", "later.yaml")
+    refusal = "format is 2, and this program reads format 1; use a newer release"
+    assert refusal in workflow("run", later, status=2).err
+    run = ["run", config(SMALL), "--out", "out"]
+    assert refusal in workflow(*run, "--set", f"channel.preset={later}", status=2).err
+    workflow(*run)
+    facts = Path("out/run.json")
+    facts.write_text(json.dumps(json.loads(facts.read_text()) | {"format": 2}))
+    assert refusal in workflow("report", "out", status=1).err
+    Path("out/results.csv").rename("out/journal")
+    journal = Path("out/journal").read_bytes()
+    assert "holds other results" in workflow(*run, status=2).err
+    assert Path("out/journal").read_bytes() == journal
+
+
+def test_a_missing_vmaf_model_is_logged_once_and_noted_in_no_row(workflow):
+    clean = ["--set", "channel.preset=none", "--set", "trials=2", "--set", "metrics=vmaf"]
+    done = workflow("run", config(PICTURE), *clean, "--set", "vmaf_model=absent.json")
+    assert done.err.count("vmaf is left empty") == 1
+    assert [(row["vmaf"], row["note"]) for row in rows("results/picture")] == 2 * [("", "")]
+
+
+def test_a_replay_without_a_codec_says_which_one_it_found(workflow):
+    workflow("encode", "random:600", "--codec", "goldman", "-o", "pool.fa")
+    replay = ["run", config("name: lab"), "--from", "consensus", "--replay", "pool.fa"]
+    workflow(*replay)
+    (row,) = rows("results/lab")
+    assert (row["status"], row["note"]) == ("exact", "decoded as goldman")
+    # Naming even the default codec lets the consensus rely on it, so that is another run.
+    workflow(*replay, "--set", "codec.name=jpegdna")
+    assert sorted(os.listdir("results")) == ["lab", "lab-2"]
+
+
+def test_placements_on_standard_output_are_not_mixed_with_text(workflow):
+    workflow("encode", "random:100", "--codec", "goldman", "-o", "pool.fa")
+    done = workflow("profile", "pool.fa", "--pool", "pool.fa", "--placements", "-")
+    assert {line.count(",") for line in done.out.splitlines()} == {5}
+    assert "match a design" in done.err
+
+
+@pytest.mark.parametrize("codec, fitting", [("jpegdna", "out.png"), ("paircode", "out.jpg")])
+def test_decode_warns_of_a_misleading_suffix(workflow, codec, fitting):
+    workflow("encode", "sample:smooth", "--codec", codec, "-o", "pool.fa")
+    assert "suffix" in workflow("decode", "pool.fa", "-o", "out.avif").err
+    assert "suffix" not in workflow("decode", "pool.fa", "-o", fitting).err
+
+
 def test_a_name_stays_inside_results(workflow):
     workflow("run", config(SMALL), "--set", "name=../up")
     assert os.listdir("results") == ["_.._up"]
@@ -207,6 +275,10 @@ def test_a_name_stays_inside_results(workflow):
         (["--out", "config.yaml/below"], 1, "cannot make this folder"),
         (["--out", "."], 2, "holds other results"),
         (["--json", "config.yaml"], 2, "config.yaml"),
+        (["--set", "consensus.model=absent.json"], 1, "absent.json"),
+        (["--set", "sweep.consensus.save_model=[null, m.json]"], 2, "written by every point"),
+        (["--set", "experiments=1"], 2, "is a section"),
+        (["-c", "other.yaml"], 2, "one argument too many"),
     ],
 )
 def test_bad_usage_gives_one_message_and_no_work(workflow, arguments, status, message):

@@ -133,7 +133,7 @@ Invocation parse_arguments(const Command& command, const std::vector<std::string
   const std::vector<Option> options = options_of(command);
   Invocation invocation;
   for (const po::option& found : split_words(options, words)) {
-    if (found.position_key >= 0) {
+    if (found.position_key >= 0 || (command.argument_is_config && found.string_key == "config")) {
       invocation.arguments.push_back(found.value.at(0));
       continue;
     }

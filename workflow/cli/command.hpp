@@ -19,7 +19,6 @@ inline constexpr int kExitDone = 0;
 inline constexpr int kExitBadData = 1;
 inline constexpr int kExitBadUsage = 2;
 inline constexpr int kExitAnswerIsNo = 3;
-inline constexpr int kExitInterrupted = 130;
 
 struct Option {
   std::string_view name;        ///< "keep", or "output,o" with a short form.
@@ -57,7 +56,7 @@ class Invocation {
 
   /// Writes the object where --json says, if it does, with `format` and `version` first.
   void write_json(const Json& figures) const;
-  /// Writes text for people to standard output, or to the log where --json or -o has taken that.
+  /// Writes text for people to standard output, or to the log where an output has taken that.
   void print(std::string_view text) const;
 
  private:
@@ -74,8 +73,9 @@ struct Command {
   std::string_view arguments;  ///< As the usage line shows them: "POOL -o READS".
   std::size_t min_arguments = 1;
   std::size_t max_arguments = 1;
-  std::string_view description;  ///< Optional further lines for --help.
-  std::string_view example;      ///< One or more whole command lines.
+  bool argument_is_config = false;  ///< Then -c is another way to give it.
+  std::string_view description;     ///< Optional further lines for --help.
+  std::string_view example;         ///< One or more whole command lines.
   std::vector<Option> options;
   std::vector<std::string_view> sections;   ///< The keys that --help lists: "codec", "strand".
   int (*run)(const Invocation&) = nullptr;  ///< Returns the exit status, or throws an `Error`.

@@ -91,7 +91,7 @@ void Invocation::write_json(const Json& figures) const {
 
 void Invocation::print(std::string_view text) const {
   if (text.empty()) return;
-  if (value("json") == "-" || value("output") == "-") {
+  if (value("json") == "-" || value("output") == "-" || value("placements") == "-") {
     log_info(text.substr(0, text.size() - (text.ends_with('\n') ? 1 : 0)));
   } else {
     write_file("-", text);

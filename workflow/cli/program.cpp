@@ -1,9 +1,6 @@
 #include "workflow/cli/program.hpp"
 
 #include <fmt/core.h>
-#include <sys/resource.h>
-
-#include <algorithm>
 
 #include "core/error.hpp"
 #include "core/files/output_file.hpp"
@@ -12,6 +9,7 @@
 #include "workflow/cli/arguments.hpp"
 #include "workflow/cli/help.hpp"
 #include "workflow/config/spelling.hpp"
+#include "workflow/output/peak_memory.hpp"
 #include "workflow/output/stopwatch.hpp"
 #include "workflow/version.hpp"
 
@@ -38,7 +36,8 @@ int dispatch(const std::vector<std::string>& words) {
   if (words.empty()) throw ConfigError("no command was given\n\n" + program_help());
   if (words[0] == "--version") return show(fmt::format("workflow {}\n", program_version()));
   if (words[0] == "--help" || words[0] == "-h" || words[0] == "help") {
-    return show(words.size() > 1 ? command_help(command_named(words[1])) : program_help());
+    const bool names_command = words.size() > 1 && !words[1].starts_with('-');
+    return show(names_command ? command_help(command_named(words[1])) : program_help());
   }
   const Command& command = command_named(words[0]);
   const Invocation invocation = parse_arguments(command, {words.begin() + 1, words.end()});
@@ -50,10 +49,8 @@ int dispatch(const std::vector<std::string>& words) {
   int status = kExitDone;
   with_threads(invocation.whole("threads", {0, 1024}).value_or(0),
                [&] { status = command.run(invocation); });
-  rusage usage{};
-  getrusage(RUSAGE_SELF, &usage);
   log_detail(fmt::format("{}: {:.2f} s, peak memory {} MB", invocation.command_line,
-                         clock.seconds(), usage.ru_maxrss / 1024));
+                         clock.seconds(), peak_memory_mb()));
   return status;
 }
 

@@ -39,7 +39,8 @@ int run_channel_command(const Invocation& invocation) {
   const std::string reads_path = invocation.value("output");
   const std::string mates_path = invocation.value("mates");
   Settings settings = invocation.settings();
-  invocation.refuse_overwriting({pool_path}, {reads_path, mates_path});
+  invocation.refuse_overwriting({pool_path, file_named_by(settings.channel_preset)},
+                                {reads_path, mates_path});
   ChannelOptions& options = settings.channel;
   if (!mates_path.empty()) {
     options.sequencing.paired = true;
@@ -82,27 +83,27 @@ Command channel_command() {
           "--set channel.sequencing.read_length_nt=150",
       .options = {{.name = "output,o",
                    .value_name = "READS",
-                   .help = "The FASTQ file to write",
+                   .help = "the FASTQ file to write",
                    .required = true},
                   {.name = "preset",
                    .value_name = "NAME|FILE",
-                   .help = "A built-in channel, or a channel file such as `profile` writes",
+                   .help = "a built-in channel, or a channel file such as `profile` writes",
                    .key = "channel.preset"},
                   {.name = "depth",
                    .value_name = "D",
-                   .help = "Mean reads a strand",
+                   .help = "mean reads a strand",
                    .key = "channel.sequencing.depth"},
                   {.name = "reads",
                    .value_name = "N",
-                   .help = "The exact number of reads, instead of a depth",
+                   .help = "the exact number of reads, instead of a depth",
                    .key = "channel.sequencing.reads"},
                   {.name = "noise",
                    .value_name = "SCALE",
-                   .help = "Multiplies every error rate",
+                   .help = "multiplies every error rate",
                    .key = "channel.noise_scale"},
                   {.name = "mates",
                    .value_name = "READS2",
-                   .help = "Read pairs, and write the second of each here"}},
+                   .help = "read pairs, and write the second of each here"}},
       .sections = {"strand", "channel"},
       .run = run_channel_command};
 }

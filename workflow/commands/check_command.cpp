@@ -205,8 +205,8 @@ Command check_command() {
           .example =
               "workflow check pool.fasta\n"
               "workflow check order.csv --set constraints.max_run=7 -o strands.csv",
-          .options = {{"output,o", "CSV", "Also write what was found in each strand"},
-                      {"worst", "N", "Strands to list for each constraint (default 3)"}},
+          .options = {{"output,o", "CSV", "also write what was found in each strand"},
+                      {"worst", "N", "strands to list for each constraint (default 3)"}},
           .sections = {"constraints"},
           .run = run_check_command};
 }

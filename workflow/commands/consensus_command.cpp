@@ -1,5 +1,4 @@
 #include <fmt/core.h>
-#include <sys/resource.h>
 
 #include <algorithm>
 #include <iterator>
@@ -16,11 +15,12 @@
 #include "core/log.hpp"
 #include "workflow/cli/command.hpp"
 #include "workflow/config/settings.hpp"
+#include "workflow/output/peak_memory.hpp"
+#include "workflow/pipeline/consensus_file.hpp"
 
 namespace jdna {
 namespace {
 
-constexpr std::size_t kRecordsPerWrite = 4096;
 constexpr double kSureConfidence = 0.99;
 
 struct ConsensusRun {
@@ -110,23 +110,11 @@ ConsensusRun run_on_grouped_reads(const Invocation& invocation, const Settings& 
   return run;
 }
 
-void write_consensus_records(OutputFile& file, const std::vector<StrandEstimate>& strands) {
-  std::vector<Read> records;
-  for (std::size_t index = 0; index < strands.size(); ++index) {
-    records.push_back(to_record(strands[index], index + 1));
-    if (records.size() == kRecordsPerWrite) write_fastq(file, std::exchange(records, {}));
-  }
-  write_fastq(file, records);
-}
-
 void report_consensus(const Invocation& invocation, const ConsensusRun& run) {
   const auto lone = std::ranges::count(run.strands, 1, &StrandEstimate::reads);
   const auto sure = std::ranges::count_if(run.strands, [](const StrandEstimate& strand) {
     return !strand.bases.empty() && strand.confidence >= kSureConfidence;
   });
-  rusage usage{};
-  getrusage(RUSAGE_SELF, &usage);
-  const long peak_mb = usage.ru_maxrss / 1024;
   invocation.write_json({{"reads", run.reads},
                          {"reads_unplaced", run.unplaced_reads},
                          {"clusters", run.strands.size()},
@@ -138,7 +126,7 @@ void report_consensus(const Invocation& invocation, const ConsensusRun& run) {
       "memory {} MB",
       run.reads, run.strands.size(), run.length_nt, sure, lone,
       run.unplaced_reads > 0 ? fmt::format("; {} reads are in no cluster", run.unplaced_reads) : "",
-      peak_mb));
+      peak_memory_mb()));
 }
 
 int run_consensus_command(const Invocation& invocation) {
@@ -158,7 +146,7 @@ int run_consensus_command(const Invocation& invocation) {
       invocation.has("clustered") ? run_on_grouped_reads : run_on_shuffled_reads;
   const ConsensusRun run =
       run_on_reads(invocation, settings, memberships ? &*memberships : nullptr);
-  write_consensus_records(output, run.strands);
+  write_consensus(output, run.strands);
   if (memberships) memberships->commit();
   output.commit();
   report_consensus(invocation, run);
@@ -168,53 +156,52 @@ int run_consensus_command(const Invocation& invocation) {
 }  // namespace
 
 Command consensus_command() {
-  return {
-      .name = "consensus",
-      .summary = "Cluster reads and find the likeliest strand of each cluster",
-      .arguments = "READS... -o STRANDS",
-      .max_arguments = 100'000,
-      .description =
-          "Takes reads without primers, as `select` writes them. --length and --primers are those "
-          "of\nthe whole molecule; with primers the reads count as forward. Without --length, "
-          "the reads tell it.",
-      .example =
-          "workflow consensus selected.fastq -o strands.fastq --length 200 --primers truseq\n"
-          "workflow consensus clusters.txt -o strands.fastq --clustered --max-reads 5",
-      .options = {{.name = "output,o",
-                   .value_name = "STRANDS",
-                   .help = "The FASTQ file to write, one record a cluster",
-                   .required = true},
-                  {.name = "clusters",
-                   .value_name = "TSV",
-                   .help = "Write each read's name and cluster here, - for none"},
-                  {.name = "clustered",
-                   .help = "The reads are grouped already, each group after a line of ="},
-                  {.name = "max-reads",
-                   .value_name = "N",
-                   .help = "Use the first N reads of each group, or N of each cluster found",
-                   .key = "consensus.max_reads"},
-                  {.name = "method",
-                   .value_name = "NAME",
-                   .help = "beam or vote",
-                   .key = "consensus.method"},
-                  {.name = "codec",
-                   .value_name = "NAME",
-                   .help = "Use what this codec guarantees about its strands",
-                   .key = "codec.name"},
-                  {.name = "bits-per-nt",
-                   .value_name = "B",
-                   .help = "The density at which that codec wrote the pool",
-                   .key = "codec.bits_per_nt"},
-                  {.name = "model",
-                   .value_name = "FILE",
-                   .help = "Use this error model, and learn none",
-                   .key = "consensus.model"},
-                  {.name = "save-model",
-                   .value_name = "FILE",
-                   .help = "Write the error model that was learnt",
-                   .key = "consensus.save_model"}},
-      .sections = {"strand", "reads", "consensus"},
-      .run = run_consensus_command};
+  return {.name = "consensus",
+          .summary = "Cluster reads and find the likeliest strand of each cluster",
+          .arguments = "READS... -o STRANDS",
+          .max_arguments = 100'000,
+          .description =
+              "Takes reads without primers, as `select` writes them. --length and --primers are\n"
+              "those of the whole molecule; with primers the reads count as forward. Without\n"
+              "--length, the reads tell it.",
+          .example =
+              "workflow consensus selected.fastq -o strands.fastq --length 200 --primers truseq\n"
+              "workflow consensus clusters.txt -o strands.fastq --clustered --max-reads 5",
+          .options = {{.name = "output,o",
+                       .value_name = "STRANDS",
+                       .help = "the FASTQ file to write, one record a cluster",
+                       .required = true},
+                      {.name = "clusters",
+                       .value_name = "TSV",
+                       .help = "write each read's name and cluster here, - for none"},
+                      {.name = "clustered",
+                       .help = "the reads are grouped already, each group after a line of ="},
+                      {.name = "max-reads",
+                       .value_name = "N",
+                       .help = "use the first N reads of each group, or N of each cluster found",
+                       .key = "consensus.max_reads"},
+                      {.name = "method",
+                       .value_name = "NAME",
+                       .help = "beam or vote",
+                       .key = "consensus.method"},
+                      {.name = "codec",
+                       .value_name = "NAME",
+                       .help = "use what this codec guarantees about its strands",
+                       .key = "codec.name"},
+                      {.name = "bits-per-nt",
+                       .value_name = "B",
+                       .help = "the density at which that codec wrote the pool",
+                       .key = "codec.bits_per_nt"},
+                      {.name = "model",
+                       .value_name = "FILE",
+                       .help = "use this error model, and learn none",
+                       .key = "consensus.model"},
+                      {.name = "save-model",
+                       .value_name = "FILE",
+                       .help = "write the error model that was learnt",
+                       .key = "consensus.save_model"}},
+          .sections = {"strand", "reads", "consensus"},
+          .run = run_consensus_command};
 }
 
 }  // namespace jdna

@@ -4,47 +4,38 @@
 
 #include "codec/codec.hpp"
 #include "core/error.hpp"
-#include "core/files/sequence_file.hpp"
+#include "core/files/output_file.hpp"
 #include "core/images/image_file.hpp"
 #include "core/log.hpp"
 #include "core/text.hpp"
 #include "workflow/cli/command.hpp"
 #include "workflow/config/settings.hpp"
+#include "workflow/pipeline/consensus_file.hpp"
+#include "workflow/sweep/picture_files.hpp"
 
 namespace jdna {
 namespace {
 
-std::vector<StrandEstimate> read_strand_estimates(const std::vector<std::string>& paths,
-                                                  const SequenceFileOptions& options) {
-  SequenceReader reader(paths, options);
-  std::vector<StrandEstimate> strands;
-  for (Read record; reader.next(record); record = {}) {
-    strands.push_back(from_record(std::move(record)));
-  }
-  return strands;
-}
-
-/// The format that a name asks for, where it is one that we write.
-std::optional<ImageFormat> picture_format_of_name(std::string_view path) {
-  const std::string name = to_lower(path);
-  if (name.ends_with(".png")) return ImageFormat::kPng;
-  if (name.ends_with(".ppm") || name.ends_with(".pgm") || name.ends_with(".pnm")) {
-    return ImageFormat::kPnm;
-  }
-  return std::nullopt;
+void warn_of_misleading_suffix(const std::string& path, std::optional<ImageFormat> written) {
+  const std::optional<ImageFormat> announced = format_of_suffix(path);
+  if (!announced || !written || announced == written) return;
+  log_warning(fmt::format(
+      "{}: holds another picture format than its suffix says; name it .png for a PNG", path));
 }
 
 /// Writes what the name asks for, and says what that was; nothing where it was not recovered.
 std::string write_decoded(const std::string& path, const Decoded& decoded) {
-  const std::optional<ImageFormat> wanted = picture_format_of_name(path);
-  const bool as_stored =
-      decoded.file && (!wanted || (decoded.complete && image_format(*decoded.file) == wanted));
-  if (as_stored) {
+  const std::optional<ImageFormat> named = format_of_suffix(path);
+  const bool asks_for_pixels = named == ImageFormat::kPng || named == ImageFormat::kPnm;
+  if (decoded.file &&
+      (!asks_for_pixels || (decoded.complete && image_format(*decoded.file) == named))) {
     write_file(path, as_text(*decoded.file));
+    warn_of_misleading_suffix(path, image_format(*decoded.file));
     return fmt::format("a file of {} bytes", decoded.file->size());
   }
   if (decoded.image) {
     write_image(path, *decoded.image);
+    if (!asks_for_pixels) warn_of_misleading_suffix(path, ImageFormat::kPng);
     return fmt::format("a picture of {}x{}", decoded.image->width, decoded.image->height);
   }
   if (!decoded.file) return "";
@@ -66,12 +57,14 @@ void log_identifiers(const Decoded& decoded) {
   }
 }
 
-int run_decode(const Invocation& call) {
-  const std::string output = call.value("output");
-  call.refuse_overwriting(call.arguments, {output});
-  const Settings settings = call.settings();
+int run_decode(const Invocation& invocation) {
+  const std::string output = invocation.value("output");
+  const Settings settings = invocation.settings();
+  std::vector<std::string> inputs = invocation.arguments;
+  inputs.push_back(file_named_by(settings.codec.jpegdna.frequencies));
+  invocation.refuse_overwriting(inputs, {output});
 
-  std::vector<StrandEstimate> strands = read_strand_estimates(call.arguments, settings.reads);
+  std::vector<StrandEstimate> strands = read_consensus(invocation.arguments, settings.reads);
   const std::size_t strand_count = strands.size();
   const Decoded decoded = decode(std::move(strands), settings.codec_settings(), IdSearch::kAll);
   log_identifiers(decoded);
@@ -85,7 +78,7 @@ int run_decode(const Invocation& call) {
   }
 
   const bool complete = decoded.complete && !written.empty();
-  call.write_json({
+  invocation.write_json({
       {"codec", decoded.codec.empty() ? Json() : Json(decoded.codec)},
       {"id", decoded.id ? Json(*decoded.id) : Json()},
       {"ids", decoded.ids},
@@ -115,9 +108,9 @@ Command decode_command() {
       .example =
           "workflow decode consensus.fastq -o decoded.png\n"
           "workflow decode pool.fasta -o notes.pdf --id 2",
-      .options = {{"output,o", "OUTPUT", "The picture or file to write", "", true},
-                  {"id", "N", "Which file of the pool", "codec.id"},
-                  {"codec", "NAME", "Needed only for external", "codec.name"}},
+      .options = {{"output,o", "OUTPUT", "the picture or file to write", "", true},
+                  {"id", "N", "which file of the pool", "codec.id"},
+                  {"codec", "NAME", "needed only for external", "codec.name"}},
       .sections = {"codec", "strand", "reads"},
       .run = run_decode,
   };

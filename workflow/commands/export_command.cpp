@@ -137,19 +137,18 @@ Command export_command() {
       .summary = "Write a pool as an order file for a synthesis vendor",
       .arguments = "POOL -o FILE --format csv|idt|plain|fasta",
       .description =
-          "csv has the columns Name and Sequence, idt has Pool name and Sequence, and plain has "
-          "one\n"
-          "strand a line. Strands are written as they are, with a warning if any breaks a\n"
+          "csv has the columns Name and Sequence, idt has Pool name and Sequence, and plain has\n"
+          "one strand a line. Strands are written as they are, with a warning if any breaks a\n"
           "constraint. Compare the file with your vendor's current template.",
       .example = "workflow export pool.fasta -o order.csv --format idt --pool-name photo1",
       .options =
-          {{.name = "output,o", .value_name = "FILE", .help = "The order file", .required = true},
+          {{.name = "output,o", .value_name = "FILE", .help = "the order file", .required = true},
            {.name = "format",
             .value_name = "NAME",
             .help = "csv, idt, plain or fasta",
             .required = true},
-           {"pool-name", "NAME", "For idt (default: the name of the pool's file)"},
-           {"keep-names", "", "Keep the strands' own names, not oligo_000001 and so on"}},
+           {"pool-name", "NAME", "for idt (default: the name of the pool's file)"},
+           {"keep-names", "", "keep the strands' own names, not oligo_000001 and so on"}},
       .sections = {"constraints"},
       .run = run_export_command};
 }

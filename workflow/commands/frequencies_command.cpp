@@ -12,25 +12,26 @@
 namespace jdna {
 namespace {
 
-int run_frequencies(const Invocation& call) {
-  const std::string output = call.value("output");
-  call.refuse_overwriting(call.arguments, {output});
-  CodecSettings settings = call.settings().codec_settings();
+int run_frequencies(const Invocation& invocation) {
+  const std::string output = invocation.value("output");
+  invocation.refuse_overwriting(invocation.arguments, {output});
+  CodecSettings settings = invocation.settings().codec_settings();
   settings.codec.name = "jpegdna";
   settings.codec.jpegdna.frequencies = kFrequenciesOfImage;
   check_codec_settings(settings);
 
   jpegdna::Frequencies frequencies;
-  if (call.arguments.empty()) frequencies = jpegdna::built_in_frequencies();
-  for (const std::string& input : call.arguments) {
+  if (invocation.arguments.empty()) frequencies = jpegdna::built_in_frequencies();
+  for (const std::string& input : invocation.arguments) {
     const Source source = load_source(input, /*only_pixels=*/true);
     const jpegdna::PictureEncoder encoder(picture_of(source, "frequencies"), source.name, settings);
     frequencies.add(encoder.symbols(encoder.alpha_for(settings.codec)));
   }
   write_file(output, jpegdna::frequencies_json(frequencies));
-  log_info(call.arguments.empty() ? "wrote the built-in frequencies"
-                                  : fmt::format("pictures counted: {}", call.arguments.size()));
-  call.write_json({{"pictures", call.arguments.size()}});
+  log_info(invocation.arguments.empty()
+               ? "wrote the built-in frequencies"
+               : fmt::format("pictures counted: {}", invocation.arguments.size()));
+  invocation.write_json({{"pictures", invocation.arguments.size()}});
   return kExitDone;
 }
 
@@ -49,9 +50,9 @@ Command frequencies_command() {
       .example =
           "workflow frequencies photos/*.png --rate 0.5 -o counts.json\n"
           "workflow encode photo.png -o pool.fasta --rate 0.5 --set codec.frequencies=counts.json",
-      .options = {{"output,o", "FILE", "The JSON file to write", "", true},
-                  {"rate", "NT_PER_PIXEL", "The rate to count at", "codec.rate_nt_per_pixel"},
-                  {"quality", "ALPHA", "The alpha to count at, in place of a rate",
+      .options = {{"output,o", "FILE", "the JSON file to write", "", true},
+                  {"rate", "NT_PER_PIXEL", "the rate to count at", "codec.rate_nt_per_pixel"},
+                  {"quality", "ALPHA", "the alpha to count at, in place of a rate",
                    "codec.quality"}},
       .sections = {"codec", "strand"},
       .run = run_frequencies,

@@ -2,11 +2,13 @@
 
 #include <nlohmann/json.hpp>
 
+#include "core/files/output_file.hpp"
 #include "core/text.hpp"
 #include "workflow/cli/arguments.hpp"
 #include "workflow/cli/help.hpp"
 #include "workflow/config/key_table.hpp"
 #include "workflow/config/settings.hpp"
+#include "workflow/sweep/stage.hpp"
 #include "workflow/version.hpp"
 
 namespace jdna {
@@ -82,19 +84,21 @@ std::string markdown_cell(std::string_view text) {
   return cell;
 }
 
+std::string heading_of_key(const std::string& key) {
+  if (const std::size_t dot = key.find('.'); dot != std::string::npos) return key.substr(0, dot);
+  return first_stage_using(key) == Stage::kMetrics ? "metrics" : "run";
+}
+
 std::string keys_page() {
   std::string page =
       "# Configuration keys\n\nWritten by `workflow manual keys`. The channel's defaults are those "
-      "of the default "
-      "preset, and `null` is unset.\n[Configurations](configuration.md) explains the file.\n";
+      "of the default preset, and `null` is unset.\n"
+      "[Configurations](configuration.md) explains the file.\n";
   const std::vector<Value> defaults = values_of(resolve({}));
   std::string section;
   for (std::size_t at = 0; at < defaults.size(); ++at) {
     const Key& key = all_keys()[at];
-    const std::size_t dot = key.name.find('.');
-    const std::string next = dot != std::string::npos      ? key.name.substr(0, dot)
-                             : at == 0 || section == "run" ? "run"
-                                                           : "metrics";
+    const std::string next = heading_of_key(key.name);
     if (next != section)
       page +=
           fmt::format("\n## {}\n\n| Key | Default | Values | Meaning |\n|---|---|---|---|\n", next);

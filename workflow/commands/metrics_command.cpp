@@ -8,7 +8,7 @@
 #include <string>
 #include <vector>
 
-#include "codec/codec.hpp"
+#include "codec/source.hpp"
 #include "core/error.hpp"
 #include "core/images/image_file.hpp"
 #include "core/log.hpp"
@@ -23,7 +23,7 @@ namespace jdna {
 namespace {
 
 Image picture_to_score(const std::string& path) {
-  return path.starts_with("sample:") ? picture_of(load_source(path), path) : read_image(path);
+  return is_sample(path) ? picture_of(load_source(path), path) : read_image(path);
 }
 
 std::vector<Score> score_pair(const PicturePair& pair, const MetricOptions& options) {
@@ -60,9 +60,6 @@ Json scores_json(const PicturePair& pair, const std::vector<Score>& scores) {
 int score_two_files(const Invocation& invocation, const MetricOptions& options) {
   const PicturePair pair{.reference = invocation.arguments[0],
                          .distorted = invocation.arguments[1]};
-  if (pair.reference == "-" && pair.distorted == "-") {
-    throw ConfigError("only one picture can come from standard input; name a file for the other");
-  }
   invocation.refuse_overwriting({pair.reference, pair.distorted, options.vmaf_model}, {});
   const std::vector<Score> scores = score_pair(pair, options);
   std::vector<std::vector<std::string>> rows{{"metric", "value", "note"}};

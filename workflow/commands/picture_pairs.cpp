@@ -3,29 +3,15 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <array>
 #include <filesystem>
-#include <fstream>
 #include <map>
 #include <set>
 
 #include "core/error.hpp"
-#include "core/images/image_file.hpp"
-#include "core/text.hpp"
+#include "workflow/sweep/picture_files.hpp"
 
 namespace jdna {
 namespace {
-
-/// By content, or by name, so that a damaged picture is reported and not passed over.
-bool looks_like_picture(const std::filesystem::path& path) {
-  static const std::set<std::string> kExtensions = {".avif", ".j2k", ".jp2", ".jpeg", ".jpg",
-                                                    ".jxl",  ".pgm", ".png", ".pnm",  ".ppm"};
-  if (kExtensions.contains(to_lower(path.extension().string()))) return true;
-  std::array<char, 64> start{};
-  std::ifstream file(path, std::ios::binary);
-  file.read(start.data(), start.size());
-  return image_format(Bytes(start.begin(), start.begin() + file.gcount())).has_value();
-}
 
 std::set<std::filesystem::path> pictures_to_pair(const std::string& folder) {
   std::error_code error;

@@ -115,14 +115,14 @@ Command profile_command() {
           .example = "workflow profile reads.fastq.gz --pool pool.fasta -o our-lab.yaml",
           .options = {{.name = "pool",
                        .value_name = "POOL",
-                       .help = "The strands that were ordered",
+                       .help = "the strands that were ordered",
                        .required = true},
                       {.name = "output,o",
                        .value_name = "CHANNEL.yaml",
-                       .help = "Write a channel file that reproduces the reads"},
+                       .help = "write a channel file that reproduces the reads"},
                       {.name = "placements",
                        .value_name = "CSV",
-                       .help = "Write each read's strand, orientation, span and errors"}},
+                       .help = "write each read's strand, orientation, span and errors"}},
           .sections = {"reads"},
           .run = run_profile_command};
 }

@@ -1,30 +1,23 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <chrono>
-#include <filesystem>
 #include <nlohmann/json.hpp>
 #include <utility>
 
-#include "channel/channel.hpp"
 #include "codec/codec.hpp"
 #include "core/error.hpp"
 #include "core/files/csv.hpp"
+#include "core/files/output_file.hpp"
 #include "core/log.hpp"
-#include "core/parallel.hpp"
-#include "core/text.hpp"
-#include "metrics/measures/vmaf/model.hpp"
 #include "workflow/cli/arguments.hpp"
 #include "workflow/output/progress.hpp"
 #include "workflow/output/stopwatch.hpp"
 #include "workflow/report/report.hpp"
 #include "workflow/results/folder_claim.hpp"
+#include "workflow/run/run_facts.hpp"
 #include "workflow/run/runner.hpp"
 #include "workflow/run/summary.hpp"
-#include "workflow/sweep/fingerprint.hpp"
-#include "workflow/sweep/inputs.hpp"
 #include "workflow/sweep/plan_yaml.hpp"
-#include "workflow/version.hpp"
 
 namespace jdna {
 namespace {
@@ -60,69 +53,17 @@ RunOptions run_options(const Invocation& invocation) {
   return options;
 }
 
-// The model is no key's value when it is found on the machine, yet it decides a column.
-std::uint64_t hash_vmaf_models(const Plan& plan, std::uint64_t hash) {
-  const auto is_picture = [](const InputFacts& input) {
-    return input.path.starts_with("sample:") || has_picture_suffix(input.path);
-  };
-  if (std::ranges::none_of(plan.inputs, is_picture)) return hash;
-  for (const PlannedExperiment& experiment : plan.experiments) {
-    const Experiment& sweep = experiment.sweep;
-    for (std::uint64_t variant = 0; variant < sweep.variants(Stage::kMetrics); ++variant) {
-      const MetricOptions options =
-          sweep.settings_at(sweep.offset(Stage::kMetrics, variant)).metrics;
-      if (std::ranges::count(chosen_metrics(options), "vmaf") == 0) continue;
-      const auto model = quality::find_vmaf_model(options.vmaf_model);
-      hash = hash_text(
-          model ? fmt::format("{:.3f}", model->score({0.9, 0, 0.5, 0.8, 0.8, 0.9})) : "", hash);
-    }
-  }
-  return hash;
-}
-
-RunFacts describe_run(const Plan& plan, const RunOptions& options, const Invocation& invocation) {
-  std::uint64_t hash =
-      hash_text(fmt::format("{} {} {}", options.keep, stage_index(options.route.first),
-                            stage_index(options.route.last)),
-                hash_plan(plan));
-  if (options.route.passes(Stage::kMetrics)) hash = hash_vmaf_models(plan, hash);
-  for (const std::string& path : invocation.values("replay")) {
-    // What came through a pipe is gone, so that run is like no other.
-    const bool lasts =
-        std::filesystem::is_regular_file(path) || std::filesystem::is_directory(path);
-    hash = mix64(hash + (lasts ? hash_file(path)
-                               : static_cast<std::uint64_t>(
-                                     std::chrono::system_clock::now().time_since_epoch().count())));
-  }
-  RunFacts facts{plan.name, program_version(),    invocation.command_line, hash_name(hash),
-                 plan.rows, options.shard.number, options.shard.count,     plan.inputs};
-  for (const PlannedExperiment& experiment : plan.experiments) {
-    ExperimentFacts& described = facts.experiments.emplace_back(ExperimentFacts{experiment.name});
-    for (const Axis& axis : experiment.sweep.axes()) described.swept_keys.push_back(axis.key);
-    if (options.route.passes(Stage::kChannel))
-      described.channel = describe_channel(experiment.sweep.base().channel);
-  }
-  return facts;
-}
-
-// Among good inputs a damaged picture gives failed rows. With no good one, nothing is worth
-// running.
-void refuse_only_damaged_pictures(const Plan& plan) {
-  std::optional<Source> first;
-  for (const InputFacts& input : plan.inputs) {
-    if (!has_picture_suffix(input.path)) return;
-    Source source = load_source(input.path);
-    if (source.image) return;
-    if (!first) first = std::move(source);
-  }
-  // A codec that stores bytes may still want the file, and then this does not throw.
-  static_cast<void>(encode(*first, point_at(plan, 0).settings.codec_settings()));
+// An input is encoded again, which takes the codec to be the right one too.
+bool names_codec(const Plan& plan) {
+  return std::ranges::all_of(plan.experiments, [&plan](const PlannedExperiment& experiment) {
+    return experiment.sweep.place_of_key("codec.name") != nullptr ||
+           !plan.inputs[experiment.inputs[0]].path.empty();
+  });
 }
 
 std::string anchor_option(const Invocation& invocation) {
   if (!invocation.has("anchor")) return "";
-  std::vector<std::string> names;
-  for (const Codec& codec : codecs()) names.emplace_back(codec.name);
+  const std::vector<std::string> names = codec_names();
   return names[read_argument_choice(invocation.value("anchor"), names, "--anchor")];
 }
 
@@ -140,24 +81,8 @@ int list_points(const Plan& plan, Shard shard, const Invocation& invocation) {
   return kExitDone;
 }
 
-void log_run_start(const Plan& plan, const RunFacts& facts, const std::string& folder) {
-  log_info(
-      fmt::format("{}: {} points{} on {} thread{}, into {}", facts.name, facts.points,
-                  facts.shards > 1 ? fmt::format(", shard {}/{},", facts.shard, facts.shards) : "",
-                  thread_count(), thread_count() == 1 ? "" : "s", folder));
-  for (std::size_t at = 0; at < plan.experiments.size(); ++at) {
-    const ExperimentFacts& experiment = facts.experiments[at];
-    if (experiment.channel.empty()) continue;
-    const bool varies = plan.experiments[at].sweep.variants(Stage::kChannel) > 1;
-    log_info(fmt::format("Channel of {}{}:\n{}", experiment.name,
-                         varies ? ", before its sweep" : "", trim(experiment.channel)));
-  }
-}
-
 int run_configuration(const Invocation& invocation) {
   const Stopwatch clock;
-  if (invocation.has("config"))
-    throw ConfigError("-c: `run` takes its configuration as the argument; remove -c");
   RunOptions options = run_options(invocation);
   const ReportOptions report{.anchor = anchor_option(invocation)};
   const bool replays = invocation.has("replay");
@@ -170,16 +95,16 @@ int run_configuration(const Invocation& invocation) {
   invocation.refuse_overwriting(inputs, {});
   if (invocation.has("dry-run")) return list_points(plan, options.shard, invocation);
   if (replays) {
-    const Experiment& sweep = plan.experiments[0].sweep;
-    load_replay(options.route, invocation.values("replay"), sweep.base().reads);
-    options.route.codec_is_named =
-        sweep.place_of_key("codec.name") != nullptr || !plan.inputs[0].path.empty();
+    load_replay(options.route, invocation.values("replay"), plan.experiments[0].sweep.base().reads);
+    options.route.codec_is_named = names_codec(plan);
   } else {
     refuse_only_damaged_pictures(plan);
   }
 
-  const RunFacts facts = describe_run(plan, options, invocation);
+  const RunFacts facts =
+      describe_run(plan, options, invocation.values("replay"), invocation.command_line);
   const FolderClaim claim(invocation.value("out"), facts);
+  invocation.refuse_overwriting({}, {claim.path() + "/run.json"});
   if (is_finished(claim.path())) {
     log_info(fmt::format("{} holds this run already", claim.path()));
   } else {
@@ -190,8 +115,8 @@ int run_configuration(const Invocation& invocation) {
   }
   const RunFolder run = read_run_folder(claim.path());
   write_report({&run, 1}, claim.path(), report);
-  invocation.write_json(run_figures(run));
   invocation.print(run_summary(run));
+  invocation.write_json(run_figures(run));
   return kExitDone;
 }
 
@@ -202,6 +127,7 @@ Command run_command() {
       .name = "run",
       .summary = "Run the whole workflow for every point of a configuration",
       .arguments = "CONFIG",
+      .argument_is_config = true,
       .description =
           "An interrupted run goes on from its finished points when it is started again.",
       .example =

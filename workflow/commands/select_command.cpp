@@ -15,6 +15,7 @@
 #include "core/text.hpp"
 #include "selector/selector.hpp"
 #include "workflow/cli/command.hpp"
+#include "workflow/compliance/compliance.hpp"
 #include "workflow/config/settings.hpp"
 
 namespace jdna {
@@ -113,14 +114,12 @@ int run_select_command(const Invocation& invocation) {
   Settings settings = invocation.settings();
   invocation.refuse_overwriting(invocation.arguments, {invocation.value("output")});
   const bool paired = invocation.arguments.size() == 2 && !invocation.has("unpaired");
-  if (paired && invocation.arguments[0] == "-" && invocation.arguments[1] == "-") {
-    throw ConfigError("standard input can stand for only one file of a pair; name the other");
-  }
+  check_selector_options(settings.selector);
+  if (settings.selector.check_constraints) refuse_crossed_limits(settings.constraints);
   SelectInput input(invocation.arguments, paired, settings.reads);
   OutputFile output(invocation.value("output"));
   SelectBatch batch = input.next();
   complete_layout(invocation, batch, settings.strand);
-  check_selector_options(settings.selector);
   const std::unique_ptr<StrandPrior> prior =
       settings.selector.check_code ? make_prior(settings.codec_settings()) : nullptr;
   const SelectorTarget target{settings.strand, settings.constraints, prior.get()};
@@ -154,21 +153,21 @@ Command select_command() {
           .arguments = "READS [READS2] -o SELECTED",
           .max_arguments = 100'000,
           .description =
-              "Two files are the two reads of each pair, which are merged by their overlap. One "
-              "file,\nthree or more, or a folder are single reads. Without --length and --primers, "
-              "the first\nreads tell the length and any preset primers.",
+              "Two files are the two reads of each pair, which are merged by their overlap.\n"
+              "One file, three or more, or a folder are single reads. Without --length and\n"
+              "--primers, the first reads tell the length and any preset primers.",
           .example =
               "workflow select reads.fastq.gz -o selected.fastq --length 200 --primers truseq\n"
               "workflow select r1.fastq.gz r2.fastq.gz -o selected.fastq "
               "--set selector.min_mean_quality=20",
           .options = {{.name = "output,o",
                        .value_name = "SELECTED",
-                       .help = "The FASTQ file to write",
+                       .help = "the FASTQ file to write",
                        .required = true},
-                      {.name = "unpaired", .help = "Two files hold single reads, and are no pair"},
+                      {.name = "unpaired", .help = "two files hold single reads, and are no pair"},
                       {.name = "codec",
                        .value_name = "NAME",
-                       .help = "The code that selector.check_code tests against",
+                       .help = "the code that selector.check_code tests against",
                        .key = "codec.name"}},
           .sections = {"strand", "reads", "selector"},
           .run = run_select_command};

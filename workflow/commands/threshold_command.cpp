@@ -5,6 +5,7 @@
 
 #include "core/error.hpp"
 #include "core/files/csv.hpp"
+#include "core/files/output_file.hpp"
 #include "core/text.hpp"
 #include "workflow/cli/command.hpp"
 #include "workflow/config/key_table.hpp"
@@ -139,8 +140,6 @@ Json threshold_json(const Threshold& threshold) {
 }
 
 int run_threshold(const Invocation& invocation) {
-  if (invocation.has("config"))
-    throw ConfigError("-c: `threshold` takes its configuration as the argument; remove -c");
   const ThresholdQuestion question = threshold_question(invocation);
   Scope overrides = invocation.overrides;
   add_assignments(overrides.values, question.key, Value::number(question.edge.low), "--vary");
@@ -175,6 +174,7 @@ Command threshold_command() {
   return {.name = "threshold",
           .summary = "Find the value of a key up to which, or from which on, decoding succeeds",
           .arguments = "CONFIG --vary KEY --between LOW HIGH",
+          .argument_is_config = true,
           .description = "Answers for each input and each combination of the other swept keys.",
           .example =
               "workflow threshold configs/examples/sequencing-depth.yaml --vary "

@@ -132,6 +132,8 @@ std::string read_path(const Value& value) {
   return unreadable ? path : folder / path.filename();
 }
 
+std::string file_named_by(const std::string& value) { return value.starts_with('/') ? value : ""; }
+
 void Keys::custom(Key key) {
   if (!key.help.ends_with('.')) key.help += '.';
   keys_.push_back(std::move(key));
@@ -177,14 +179,12 @@ void Keys::text(Text name, std::string& field, Text help) {
 
 void Keys::path(Text name, std::string& field, Text help, std::vector<std::string> words) {
   std::string type = words.empty() ? "file" : join(words, ", ") + ", or a file";
-  Key key =
-      text_key(name, field, std::move(type), help, [words = std::move(words)](const Value& value) {
-        if (value.kind == Value::Kind::kNull && words.empty()) return std::string();
-        const auto word = std::ranges::find(words, to_lower(read_scalar(value)));
-        return word != words.end() ? *word : read_path(value);
-      });
-  key.kind = Key::Kind::kPath;
-  custom(std::move(key));
+  const auto read = [words = std::move(words)](const Value& value) {
+    if (value.kind == Value::Kind::kNull && words.empty()) return std::string();
+    const auto word = std::ranges::find(words, to_lower(read_scalar(value)));
+    return word != words.end() ? *word : read_path(value);
+  };
+  custom(text_key(name, field, std::move(type), help, read));
 }
 
 void Keys::choice(Text name, std::string& field, const std::vector<std::string>& words, Text help) {

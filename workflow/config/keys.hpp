@@ -15,9 +15,10 @@ struct Range {
   double max = 1;
 };
 
-/// One configuration key, bound to the field that it sets. Its default is that field's first value.
+/// One configuration key, bound to the field that it sets. Its default is that field's initial
+/// value.
 struct Key {
-  enum class Kind { kOther, kNumber, kWhole, kPath };
+  enum class Kind { kOther, kNumber, kWhole };
 
   std::string name;
   std::string type;  ///< For people, such as "0 to 1".
@@ -67,7 +68,7 @@ class Keys {
   /// One of `words`, in any letter case.
   void choice(Text name, std::string& field, const std::vector<std::string>& words, Text help);
 
-  /// `words` name the enumerators 0, 1, 2 and so on.
+  /// `words` name the enumerators 0, 1, 2 and so on. The field may be optional.
   template <class Enum>
   void choice(Text name, Enum& field, const std::vector<std::string>& words, Text help) {
     indexed_choice(name, field, words, help);
@@ -98,5 +99,8 @@ class Keys {
 [[nodiscard]] std::size_t read_choice(const Value& value, const std::vector<std::string>& words);
 /// An absolute path; a relative one starts at the folder of the file that gives it.
 [[nodiscard]] std::string read_path(const Value& value);
+
+/// The file that the value of a `Keys::path` names; empty for one of the key's words.
+[[nodiscard]] std::string file_named_by(const std::string& value);
 
 }  // namespace jdna

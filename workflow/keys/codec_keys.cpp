@@ -2,32 +2,10 @@
 
 #include "codec/codec.hpp"
 #include "codec/codec_options.hpp"
-#include "core/text.hpp"
 #include "workflow/keys/stage_keys.hpp"
 
 namespace jdna {
 namespace {
-
-Key source_format_key(std::optional<SourceFormat>& field) {
-  const std::vector<std::string> words(kSourceFormatNames.begin(), kSourceFormatNames.end());
-  return {
-      .name = "codec.source",
-      .type = join(words, ", "),
-      .help =
-          "The file that helix stores; unset, avif for a picture and raw for anything else. "
-          "With raw, goldman, goldman-fixed and paircode keep a PNG or PPM as it is too.",
-      .set =
-          [&field, words](const Value& value) {
-            field.reset();
-            if (value.kind == Value::Kind::kNull) return;
-            field = static_cast<SourceFormat>(read_choice(value, words));
-          },
-      .get =
-          [&field, words] {
-            return field ? Value::scalar(words[static_cast<std::size_t>(*field)]) : Value{};
-          },
-  };
-}
 
 /// Declares a command, and makes the folder of the file that gives it the one in which it runs.
 void declare_external_command(Keys& keys, std::string_view name, std::vector<std::string>& command,
@@ -54,9 +32,7 @@ void declare_external_command(Keys& keys, std::string_view name, std::vector<std
 }  // namespace
 
 void declare_codec_keys(Keys& keys, CodecOptions& options) {
-  std::vector<std::string> names;
-  for (const Codec& codec : codecs()) names.emplace_back(codec.name);
-  keys.choice("codec.name", options.name, names, "How the input becomes strands.");
+  keys.choice("codec.name", options.name, codec_names(), "How the input becomes strands.");
   keys.number("codec.rate_nt_per_pixel", options.rate_nt_per_pixel, {1e-6, 1e6},
               "The target rate, met from below. Every nucleotide counts, primers too.");
   keys.number("codec.quality", options.quality, {0, 1e6},
@@ -65,7 +41,10 @@ void declare_codec_keys(Keys& keys, CodecOptions& options) {
   keys.exclusive("codec.rate_nt_per_pixel", "codec.quality");
   keys.whole("codec.id", options.id, {0, 9999},
              "Tells the files of one pool apart. Unset, it is 0, or the only one in the strands.");
-  keys.custom(source_format_key(options.source));
+  keys.choice("codec.source", options.source,
+              std::vector<std::string>(kSourceFormatNames.begin(), kSourceFormatNames.end()),
+              "The file that helix stores; unset, avif for a picture and raw for anything else. "
+              "With raw, goldman, goldman-fixed and paircode keep a PNG or PPM as it is too.");
 
   ExternalOptions& external = options.external;
   declare_external_command(keys, "codec.external.encode", external.encode, external.folder,

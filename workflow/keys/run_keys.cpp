@@ -2,6 +2,7 @@
 
 #include <charconv>
 
+#include "codec/source.hpp"
 #include "core/error.hpp"
 #include "workflow/config/channel_file.hpp"
 #include "workflow/config/settings.hpp"
@@ -25,7 +26,7 @@ std::uint64_t read_seed(const Value& value) {
 std::string read_input(const Value& value) {
   const std::string text = read_scalar(value);
   if (text.empty()) throw ConfigError("has an empty name; give a file, a folder or a pattern");
-  return text.starts_with("sample:") || text.starts_with("random:") ? text : read_path(value);
+  return is_built_in_source(text) ? text : read_path(value);
 }
 
 }  // namespace

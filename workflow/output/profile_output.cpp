@@ -115,18 +115,16 @@ std::string profile_base_table(const ReadProfile& profile) {
 std::vector<std::string> profile_caveats(const ReadProfile& profile) {
   std::vector<std::string> caveats{
       "Reads cannot tell which stage made an error. A fit puts the errors that reads of one "
-      "molecule "
-      "share, or that quality scores miss, under synthesis, although PCR and storage make some.",
+      "molecule share, or that quality scores miss, under synthesis, although PCR and storage make "
+      "some.",
       "Nor can they tell a strand that was never made from one lost in storage, or uneven "
-      "synthesis "
-      "from PCR bias.",
+      "synthesis from PCR bias.",
       "An alignment explains a read with fewer edits than were made, so these rates are low where "
       "errors are dense. A fit allows for that."};
   if (channel::holds_foreign_reads(profile))
     caveats.emplace_back(
         "Many reads match no design. A fit takes them for another pool's and leaves them out; if "
-        "they "
-        "are junk, set channel.sequencing.junk.");
+        "they are junk, set channel.sequencing.junk.");
   if (profile.duplicate_designs > 0)
     caveats.push_back(fmt::format("{:.0f} strands repeat an earlier one, and count as that design.",
                                   profile.duplicate_designs));

@@ -170,12 +170,14 @@ void Passage::judge(Outcome& outcome) const {
   if (outcome.status != Status::kExact) outcome.add_note(decoded_.note);
   if (outcome.status == Status::kFailed && outcome.notes.empty())
     outcome.add_note("the decoded file differs from the stored one");
+  // The column `codec` then holds only the key's default.
+  if (!route_.codec_is_named && !decoded_.codec.empty())
+    outcome.add_note("decoded as " + decoded_.codec);
   if (reached_ != Stage::kMetrics) return;
   outcome.scores = scores_;
   for (const Score& score : scores_) {
     // A missing model is the machine's state, and is logged once.
-    const bool lacks_model = score.why_undefined.find("model") != std::string::npos;
-    if (!score.value && !lacks_model)
+    if (!score.value && !score.lacks_model)
       outcome.add_note(fmt::format("{}: {}", score.metric, score.why_undefined));
   }
 }

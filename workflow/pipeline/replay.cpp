@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "core/error.hpp"
+#include "workflow/pipeline/consensus_file.hpp"
 
 namespace jdna {
 
@@ -11,12 +12,11 @@ void load_replay(Route& route, const std::vector<std::string>& paths, SequenceFi
     route.pool = read_pool(paths[0]);
     return;
   }
-  std::vector<Read> reads = read_sequences({paths[0]}, options);
   if (route.first == Stage::kDecode) {
-    for (Read& record : reads) route.strands.push_back(from_record(std::move(record)));
+    route.strands = read_consensus({paths[0]}, options);
     return;
   }
-  route.reads = std::move(reads);
+  route.reads = read_sequences({paths[0]}, options);
   if (paths.size() == 1) return;
   route.mates = read_sequences({paths[1]}, options);
   if (route.mates.size() != route.reads.size()) {

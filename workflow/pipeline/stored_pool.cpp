@@ -16,16 +16,22 @@ std::string_view between_primers(std::string_view strand, const Primers& primers
              : strand.substr(primers.forward.size(), strand.size() - primer_nt);
 }
 
-PoolFigures pool_figures(const Encoded& encoded, const Image* image, const Settings& settings) {
+bool same_strands(Pool first, Pool second) {
+  std::ranges::sort(first);
+  std::ranges::sort(second);
+  return first == second;
+}
+
+}  // namespace
+
+PoolFigures pool_figures(const Encoded& encoded, const Image* image, const Primers& primers) {
   double all_nt = 0;
   double insert_nt = 0;
   for (const std::string& strand : encoded.strands) {
     all_nt += static_cast<double>(strand.size());
-    insert_nt += static_cast<double>(between_primers(strand, settings.strand.primers).size());
+    insert_nt += static_cast<double>(between_primers(strand, primers).size());
   }
-  PoolFigures figures{
-      .strands = encoded.strands.size(),
-      .violating_strands = count_violating_strands(encoded.strands, settings.constraints)};
+  PoolFigures figures{.strands = encoded.strands.size()};
   const double stored_bits = 8 * static_cast<double>(encoded.stored_bytes.value_or(0));
   if (encoded.stored_bytes && insert_nt > 0) figures.bits_per_nt = stored_bits / insert_nt;
   if (image == nullptr || all_nt == 0) return figures;
@@ -35,14 +41,6 @@ PoolFigures pool_figures(const Encoded& encoded, const Image* image, const Setti
   if (encoded.stored_bytes) figures.bits_per_pixel = stored_bits / pixels;
   return figures;
 }
-
-bool same_strands(Pool first, Pool second) {
-  std::ranges::sort(first);
-  std::ranges::sort(second);
-  return first == second;
-}
-
-}  // namespace
 
 StoredPool store(const Original& original, const Settings& settings, const Route& route) {
   const Stopwatch clock;
@@ -67,7 +65,9 @@ StoredPool store(const Original& original, const Settings& settings, const Route
       stored.noise_free.note = error.what();
     }
     if (foreign && stored.noise_free.file) encoded.stored_bytes = stored.noise_free.file->size();
-    stored.figures = pool_figures(encoded, original.image(), settings);
+    stored.figures = pool_figures(encoded, original.image(), settings.strand.primers);
+    stored.figures.violating_strands =
+        count_violating_strands(encoded.strands, settings.constraints);
   }
   if (route.codec_is_named) stored.prior = make_prior(codec);
   stored.strands = std::move(encoded.strands);

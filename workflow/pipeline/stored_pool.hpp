@@ -22,6 +22,10 @@ struct StoredPool {
   double seconds = 0;
 };
 
+/// All but `violating_strands`, which is slower to count. `image` is null for any other input.
+[[nodiscard]] PoolFigures pool_figures(const Encoded& encoded, const Image* image,
+                                       const Primers& primers);
+
 /// Encodes, or takes the route's pool. A replay encodes its input too, to have something to compare
 /// with. A codec's failure is reported in the result.
 [[nodiscard]] StoredPool store(const Original& original, const Settings& settings,

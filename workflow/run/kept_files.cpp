@@ -2,6 +2,7 @@
 
 #include "core/files/sequence_file.hpp"
 #include "core/images/image_file.hpp"
+#include "workflow/pipeline/consensus_file.hpp"
 #include "workflow/results/folder_claim.hpp"
 
 namespace jdna {
@@ -25,10 +26,9 @@ void keep_point(const std::string& folder, const std::string& config, const Pool
   keep_reads(folder + "/mates.fastq.gz", passage.mates());
   keep_reads(folder + "/selected.fastq.gz", passage.selected());
   if (const std::vector<StrandEstimate>* strands = passage.strands()) {
-    std::vector<Read> records;
-    for (const StrandEstimate& strand : *strands)
-      records.push_back(to_record(strand, records.size() + 1));
-    keep_reads(folder + "/consensus.fastq", &records);
+    OutputFile file(folder + "/consensus.fastq");
+    write_consensus(file, *strands);
+    file.commit();
   }
   const Decoded* decoded = passage.decoded();
   if (decoded == nullptr) return;

@@ -16,6 +16,7 @@
 #include "workflow/results/journal.hpp"
 #include "workflow/run/kept_files.hpp"
 #include "workflow/run/schedule.hpp"
+#include "workflow/sweep/picture_files.hpp"
 #include "workflow/sweep/plan_yaml.hpp"
 
 namespace jdna {
@@ -164,6 +165,18 @@ class Runner {
 };
 
 }  // namespace
+
+void refuse_only_damaged_pictures(const Plan& plan) {
+  std::optional<Source> first;
+  for (const InputFacts& input : plan.inputs) {
+    if (!format_of_suffix(input.path)) return;
+    Source source = load_source(input.path);
+    if (source.image) return;
+    if (!first) first = std::move(source);
+  }
+  // A codec that stores bytes may still want the file, and then this does not throw.
+  static_cast<void>(encode(*first, point_at(plan, 0).settings.codec_settings()));
+}
 
 void run_plan(const Plan& plan, const RunOptions& options, const std::string& folder) {
   Runner(plan, options, folder).run();

@@ -13,6 +13,10 @@ struct RunOptions {
   Route route;
 };
 
+/// Among good inputs a damaged picture gives failed rows. With no good one, nothing is worth
+/// running, and this throws DataError.
+void refuse_only_damaged_pictures(const Plan& plan);
+
 /// Simulates the rows that `folder` still lacks and writes its tables. A point's failure is a row;
 /// a failure to write throws DataError.
 void run_plan(const Plan& plan, const RunOptions& options, const std::string& folder);

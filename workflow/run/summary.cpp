@@ -6,6 +6,9 @@
 #include <filesystem>
 #include <nlohmann/json.hpp>
 
+#include "core/log.hpp"
+#include "core/parallel.hpp"
+#include "core/text.hpp"
 #include "workflow/output/text_table.hpp"
 
 namespace jdna {
@@ -63,6 +66,20 @@ std::vector<SummaryLine> summary_lines(const Table& results) {
 }
 
 }  // namespace
+
+void log_run_start(const Plan& plan, const RunFacts& facts, const std::string& folder) {
+  log_info(
+      fmt::format("{}: {} points{} on {} thread{}, into {}", facts.name, facts.points,
+                  facts.shards > 1 ? fmt::format(", shard {}/{},", facts.shard, facts.shards) : "",
+                  thread_count(), thread_count() == 1 ? "" : "s", folder));
+  for (std::size_t at = 0; at < plan.experiments.size(); ++at) {
+    const ExperimentFacts& experiment = facts.experiments[at];
+    if (experiment.channel.empty()) continue;
+    const bool varies = plan.experiments[at].sweep.variants(Stage::kChannel) > 1;
+    log_info(fmt::format("Channel of {}{}:\n{}", experiment.name,
+                         varies ? ", before its sweep" : "", trim(experiment.channel)));
+  }
+}
 
 std::string run_summary(const RunFolder& run) {
   std::vector<std::vector<std::string>> table{

@@ -8,21 +8,17 @@
 #include <map>
 #include <set>
 
-#include "codec/codec.hpp"
+#include "codec/source.hpp"
 #include "core/error.hpp"
 #include "core/images/samples.hpp"
 #include "core/parallel.hpp"
-#include "core/text.hpp"
 #include "workflow/sweep/fingerprint.hpp"
+#include "workflow/sweep/picture_files.hpp"
 
 namespace jdna {
 namespace {
 
 using Path = std::filesystem::path;
-
-bool is_built_in(std::string_view input) {
-  return input.starts_with("sample:") || input.starts_with("random:");
-}
 
 // Part by part, so that brackets in the name of a folder that exists are not taken for a pattern.
 std::vector<Path> matching_paths(const Path& pattern) {
@@ -57,8 +53,7 @@ std::vector<Path> files_of_input(const std::string& input, const std::string& wh
   for (const Path& match : matches) {
     if (std::filesystem::is_directory(match)) {
       for (const Path& file : matching_paths(match / "*")) {
-        if (has_picture_suffix(file) && std::filesystem::is_regular_file(file))
-          files.push_back(file);
+        if (format_of_suffix(file) && std::filesystem::is_regular_file(file)) files.push_back(file);
       }
     } else if (std::filesystem::is_regular_file(match)) {
       files.push_back(match);
@@ -87,15 +82,10 @@ std::string last_parts(const std::string& path, std::size_t count) {
 
 }  // namespace
 
-bool has_picture_suffix(const std::string& path) {
-  static const std::set<std::string> suffixes{".avif", ".j2k", ".jp2", ".jpeg", ".jpg",
-                                              ".jxl",  ".pgm", ".png", ".pnm",  ".ppm"};
-  return suffixes.contains(to_lower(Path(path).extension().string()));
-}
-
 std::vector<std::string> built_in_inputs() {
   std::vector<std::string> inputs;
-  for (const auto& name : sample_names()) inputs.push_back(fmt::format("sample:{}", name));
+  for (const auto& name : sample_names())
+    inputs.push_back(fmt::format("{}{}", kSamplePrefix, name));
   return inputs;
 }
 
@@ -105,7 +95,7 @@ std::vector<std::string> expand_inputs(const std::vector<std::string>& given,
   std::set<std::string> seen;
   for (const std::string& input : given) {
     for (const Path& file :
-         is_built_in(input) ? std::vector<Path>{input} : files_of_input(input, where)) {
+         is_built_in_source(input) ? std::vector<Path>{input} : files_of_input(input, where)) {
       if (seen.insert(file).second) paths.push_back(file);
     }
   }
@@ -118,7 +108,7 @@ std::vector<InputFacts> describe_inputs(const std::vector<std::string>& paths) {
     const std::string& path = paths[at];
     inputs[at].path = path;
     inputs[at].hash =
-        hash_name(is_built_in(path) ? hash_bytes(load_source(path).file) : hash_file(path));
+        hash_name(is_built_in_source(path) ? hash_bytes(load_source(path).file) : hash_file(path));
   });
   const auto is_unnamed = [](const InputFacts& input) { return input.name.empty(); };
   for (std::size_t parts = 1; std::ranges::any_of(inputs, is_unnamed); ++parts) {

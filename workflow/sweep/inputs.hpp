@@ -16,6 +16,4 @@ namespace jdna {
 /// Names each by its file name, with as many folders as it takes to tell them apart, and hashes it.
 [[nodiscard]] std::vector<InputFacts> describe_inputs(const std::vector<std::string>& paths);
 
-[[nodiscard]] bool has_picture_suffix(const std::string& path);
-
 }  // namespace jdna
