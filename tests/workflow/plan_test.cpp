@@ -126,6 +126,33 @@ TEST(Plan, MistakesNameTheirLine) {
               HasSubstr("more than 10000000 points"));
 }
 
+TEST(Plan, OnlySharesAndFactorsTakePercent) {
+  using testing::HasSubstr;
+  EXPECT_THAT(plan_error("codec.quality: 80%"), HasSubstr("is no share"));
+  EXPECT_THAT(plan_error("sweep: {codec.quality: {from: 0, to: 80%, step: 10%}}"),
+              HasSubstr("is no share"));
+  EXPECT_THAT(swept_column(plan_of(
+                  kOneInput + "sweep: {channel.noise_scale: {from: 50%, to: 200%, factor: 4}}")),
+              testing::ElementsAre("0.5", "2"));
+}
+
+TEST(Plan, AdviceLeadsToWhatWasMeant) {
+  const std::vector<std::pair<std::string, std::string>> cases{
+      {"channel.sequencing.reads: 1,000", "write 1000 "},
+      {"channel.sequencing.reads: 1,000,000", "write 1000000 "},
+      {"strand: {length_nt: 1,000}", "write 1000 "},
+      {"channel.error_rate: 0,125%", "write 0.125%"},
+      {"codec: {rate: 1}", "did you mean codec.rate_nt_per_pixel?"},
+      {"channel: {sequencing: {coverage: 1}}", "did you mean channel.sequencing.depth?"},
+      {"a: &a {trials: 1}", "start a top-level key with x-"},
+      {"codec:\n  name:helix", "a space after the colon"},
+      {"codec:\n\u00a0 name: helix", "f.yaml:2: this line has a no-break space"},
+      {"trials:\u00a02", "f.yaml:1: this line has a no-break space"},
+      {"sweep:\n  seed: 1, 2, 4", "write [1, 2, 4]"}};
+  for (const auto& [text, advice] : cases)
+    EXPECT_THAT(plan_error(text), testing::HasSubstr(advice));
+}
+
 TEST(Plan, ResolvedConfigurationsGiveTheSamePoints) {
   const Plan plan = plan_of(kTwoExperiments);
   const Plan again = plan_of(plan_yaml(plan));

@@ -29,14 +29,15 @@ double offence_size(const ViolationKind& kind, const StrandFindings& strand,
 
 void refuse_crossed_limits(const Constraints& constraints) {
   if (constraints.min_length_nt > constraints.max_length_nt) {
-    throw ConfigError(fmt::format(
-        "constraints.min_length_nt is {}, above constraints.max_length_nt of {}; set both",
-        constraints.min_length_nt, constraints.max_length_nt));
+    throw ConfigError(
+        fmt::format("constraints.min_length_nt is {}, above constraints.max_length_nt of {}; "
+                    "change one of the two",
+                    constraints.min_length_nt, constraints.max_length_nt));
   }
   if (constraints.gc_min > constraints.gc_max) {
-    throw ConfigError(
-        fmt::format("constraints.gc_min is {}, above constraints.gc_max of {}; set both",
-                    constraints.gc_min, constraints.gc_max));
+    throw ConfigError(fmt::format(
+        "constraints.gc_min is {}, above constraints.gc_max of {}; change one of the two",
+        constraints.gc_min, constraints.gc_max));
   }
 }
 

@@ -9,6 +9,19 @@
 #include "workflow/config/key_table.hpp"
 
 namespace jdna {
+namespace {
+
+const Key& key_given(std::string_view name, const Value& value, std::string_view where) {
+  try {
+    return known_key(name, where);
+  } catch (const ConfigError& error) {
+    if (!value.has_anchor) throw;
+    throw ConfigError(
+        fmt::format("{}; to hold an anchor, start a top-level key with x-", error.what()));
+  }
+}
+
+}  // namespace
 
 std::string place_of(const Value& value, std::string_view source) {
   const bool from_option = source.starts_with("--");
@@ -24,16 +37,17 @@ void add_assignments(Layer& layer, std::string_view name, const Value& value,
       std::ranges::find_if(all_keys(), [&](const Key& key) { return in_section(key.name, lower); });
   if (find_key(lower) == nullptr && first_below != all_keys().end()) {
     if (value.kind == Value::Kind::kScalar || value.kind == Value::Kind::kList) {
-      throw ConfigError(
-          fmt::format("{}: {} is a section and takes no value; set a key in it, such as {}", where,
-                      name, first_below->name));
+      throw ConfigError(fmt::format(
+          "{}: {} is a section and takes no value; set a key in it, such as {}{}", where, name,
+          first_below->name,
+          value.text.find(':') == std::string::npos ? "" : ", with a space after the colon"));
     }
     for (std::size_t at = 0; at < value.items.size(); ++at) {
       add_assignments(layer, fmt::format("{}.{}", name, value.names[at]), value.items[at], source);
     }
     return;
   }
-  const Key& key = known_key(name, where);
+  const Key& key = key_given(name, value, where);
   if (const Assignment* earlier = find_assignment(layer, key.name)) {
     throw ConfigError(fmt::format("{}: the key {} is repeated from {}; keep one of the two", where,
                                   key.name, earlier->where));

@@ -36,7 +36,13 @@ Value channel_document(const std::string& name_or_path, std::string_view where) 
                     "or give a channel file",
                     where, name_or_path, join(channel_preset_names(), ", ")));
   }
-  return read_yaml(name_or_path);
+  Value document = read_yaml(name_or_path);
+  if (document.kind == Value::Kind::kNull) {
+    throw ConfigError(fmt::format(
+        "{}: this channel file is empty; for a channel without errors, the preset is none",
+        name_or_path));
+  }
+  return document;
 }
 
 Layer channel_layer_at_depth(const std::string& name_or_path, std::string_view where, int depth) {

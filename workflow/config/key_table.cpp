@@ -97,9 +97,12 @@ const Key& known_key(std::string_view name, std::string_view where) {
         "{}: {} is a section, and a single key is needed here; `workflow keys` lists them all",
         where, lower));
   }
+  // What laboratories call coverage is spelt like no key that they could mean.
+  const bool means_depth = lower == "coverage" ||
+                           (lower.ends_with(".coverage") && lower != "channel.synthesis.coverage");
   throw ConfigError(
       fmt::format("{}: unknown key {:.200}; did you mean {}? `workflow keys` lists them all", where,
-                  name, nearest_word(lower, names)));
+                  name, means_depth ? "channel.sequencing.depth" : nearest_word(lower, names)));
 }
 
 bool in_section(std::string_view key, std::string_view section) {

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstdlib>
 #include <filesystem>
 
 #include "core/error.hpp"
@@ -89,22 +90,18 @@ std::string read_scalar(const Value& value) {
 double read_number(const Value& value, Range range) {
   const std::string text = read_scalar(value);
   const bool percent = text.ends_with('%');
-  std::optional<double> number =
-      parse_number(trim(std::string_view(text).substr(0, text.size() - percent)));
-  // Through decimal text, so that 0.7% is the same double as 0.007.
-  if (number && percent) number = parse_number(fmt::format("{:.15g}", *number / 100));
+  const std::string digits(trim(std::string_view(text).substr(0, text.size() - percent)));
+  std::optional<double> number = parse_number(digits);
   if (!number) {
-    std::string mended = text;
-    std::ranges::replace(mended, ',', '.');
-    if (parse_number(trim(std::string_view(mended).substr(0, mended.size() - percent)))) {
-      throw ConfigError(
-          fmt::format("is {}, which has a decimal comma; write {}, and thousands "
-                      "without a separator",
-                      text, mended));
-    }
+    if (const std::string advice = comma_advice(text); !advice.empty())
+      throw ConfigError(fmt::format("is {}, which {}", text, advice));
     throw ConfigError(
         fmt::format("is '{:.80}', not a number; give one from {}", text, range_text(range)));
   }
+  if (percent && !range.takes_percent)
+    throw ConfigError(fmt::format("is {}, but is no share; give a number without %", text));
+  // Through decimal text, so that 0.7% is the same double as 0.007.
+  if (percent) number = parse_number(fmt::format("{:.15g}", *number / 100));
   if (*number >= range.min && *number <= range.max) return *number;
   const bool meant_percent =
       !percent && range.max <= 1 && *number > 1 && *number <= 100 * range.max;
@@ -124,6 +121,8 @@ std::size_t read_choice(const Value& value, const std::vector<std::string>& word
 std::string read_path(const Value& value) {
   std::string text = read_scalar(value);
   if (text.empty() || text == "-") return text;
+  if (const char* home = std::getenv("HOME"); home != nullptr && text.starts_with("~/"))
+    text.replace(0, 1, home);
   std::filesystem::path path =
       std::filesystem::absolute(std::filesystem::path(value.folder) / text);
   // The folder is resolved for real, since .. after a link does not lead back; the name is kept.

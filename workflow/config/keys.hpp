@@ -13,6 +13,8 @@ namespace jdna {
 struct Range {
   double min = 0;
   double max = 1;
+  /// Whether `5%` is 0.05. On a scale such as a quality's 0 to 100, that is not what is meant.
+  bool takes_percent = max <= 1;
 };
 
 /// One configuration key, bound to the field that it sets. Its default is that field's initial
@@ -97,7 +99,8 @@ class Keys {
 [[nodiscard]] double read_number(const Value& value, Range range);
 [[nodiscard]] std::string read_scalar(const Value& value);
 [[nodiscard]] std::size_t read_choice(const Value& value, const std::vector<std::string>& words);
-/// An absolute path; a relative one starts at the folder of the file that gives it.
+/// An absolute path; a relative one starts at the folder of the file that gives it, and ~/ at
+/// the home folder.
 [[nodiscard]] std::string read_path(const Value& value);
 
 /// The file that the value of a `Keys::path` names; empty for one of the key's words.

@@ -3,6 +3,7 @@
 #include <edlib.h>
 
 #include <algorithm>
+#include <utility>
 
 namespace jdna {
 namespace {
@@ -31,8 +32,10 @@ std::string nearest_word(std::string_view word, std::span<const std::string> can
     const std::string_view theirs = last_dotted_part(candidate);
     const int inside = spelling_distance(ours, theirs, EDLIB_MODE_HW);
     const int around = spelling_distance(theirs, ours, EDLIB_MODE_HW);
-    return spelling_distance(word, candidate, EDLIB_MODE_NW) +
-           5 * (theirs.size() >= 5 ? std::min(inside, around) : inside);
+    // A name that was only left unfinished comes before all others.
+    return std::pair(!candidate.starts_with(word),
+                     spelling_distance(word, candidate, EDLIB_MODE_NW) +
+                         5 * (theirs.size() >= 5 ? std::min(inside, around) : inside));
   };
   const auto best = std::ranges::min_element(candidates, {}, cost);
   return best == candidates.end() ? "" : *best;

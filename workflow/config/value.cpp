@@ -91,6 +91,25 @@ std::optional<double> parse_number(std::string_view text) {
   return value + 0.0;  // Turns -0 into 0.
 }
 
+std::string comma_advice(std::string_view text) {
+  const std::string_view unit = text.ends_with('%') ? "%" : "";
+  text = trim(text.substr(0, text.size() - unit.size()));
+  const std::vector<std::string_view> groups = split(text, ',');
+  if (groups.size() == 1) return "";
+  std::string whole(text);
+  std::erase(whole, ',');
+  const bool in_thousands = !groups[0].empty() && groups[0].size() <= 3 && groups[0][0] != '0' &&
+                            parse_number(whole) &&
+                            std::all_of(groups.begin() + 1, groups.end(),
+                                        [](std::string_view group) { return group.size() == 3; });
+  if (in_thousands)
+    return fmt::format("has a comma; write {}{} without it, or a point for a decimal comma", whole,
+                       unit);
+  std::string decimal(text);
+  std::ranges::replace(decimal, ',', '.');
+  return parse_number(decimal) ? fmt::format("has a decimal comma; write {}{}", decimal, unit) : "";
+}
+
 std::string format_number(double value) {
   std::string text = fmt::format("{}", value);
   const std::size_t exponent = text.find('e');

@@ -16,6 +16,7 @@ struct Value {
   std::vector<std::string> names;  ///< Of a map, one an item.
   int line = 0;                    ///< From 1; 0 where it comes from no file.
   std::string folder;              ///< Of its file, for relative paths; empty for the current one.
+  bool has_anchor = false;
 
   [[nodiscard]] static Value scalar(std::string text);
   [[nodiscard]] static Value number(double value);
@@ -34,6 +35,10 @@ struct Value {
 
 /// A finite decimal number such as 12, 010, 1e-3 or 1_000; nullopt for anything else.
 [[nodiscard]] std::optional<double> parse_number(std::string_view text);
+
+/// What is wrong with a number that has commas, and the remedy: "has a decimal comma; write 0.5".
+/// Empty for any other text. The number may end in %.
+[[nodiscard]] std::string comma_advice(std::string_view text);
 
 /// The shortest text that reads back as `value`, in a form that YAML 1.1 takes for a number.
 [[nodiscard]] std::string format_number(double value);

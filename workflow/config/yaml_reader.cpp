@@ -153,7 +153,10 @@ class TreeBuilder : public YAML::EventHandler {
   }
 
   void add(Node node) {
-    if (node.anchor != YAML::NullAnchor) anchors_[node.anchor] = node;
+    if (node.anchor != YAML::NullAnchor) {
+      anchors_[node.anchor] = node;
+      node.value.has_anchor = true;
+    }
     if (open_.empty()) {
       root_ = std::move(node.value);
       return;
@@ -174,9 +177,12 @@ class TreeBuilder : public YAML::EventHandler {
       Value& item = flat[at + 1];
       if (key.kind != Value::Kind::kScalar)
         fail(key.line, "a key must be a name; write NAME: VALUE");
-      if (at > 0 && item.kind == Value::Kind::kNull && is_all_digits(key.text.substr(0, 1))) {
-        fail(key.line, fmt::format("{0},{1} has a decimal comma; write {0}.{1}",
-                                   map.items.empty() ? "" : map.items.back().text, key.text));
+      // In {a: 0,5} the comma ends the value, and 5 is a key without one.
+      if (!map.items.empty() && item.kind == Value::Kind::kNull &&
+          is_all_digits(key.text.substr(0, 1))) {
+        const std::string number = map.items.back().text + ',' + key.text;
+        const std::string advice = comma_advice(number);
+        if (!advice.empty()) fail(key.line, number + ' ' + advice);
       }
       if (key.text == "<<") {
         if (item.kind != Value::Kind::kList) item = Value::list({item});
@@ -220,7 +226,14 @@ void check_yaml_lines(std::string_view text, std::string_view name) {
       throw ConfigError(fmt::format("{}:{}: this is not text; give a YAML file", name, number));
     }
     const std::size_t first = line.find_first_not_of(" \t\r");
-    if (first != std::string::npos && line[first] != '#' && line.find('\t') < first) {
+    if (first == std::string::npos || line[first] == '#') continue;
+    // Text that is copied from a web page or a PDF has these.
+    if (line.substr(first).starts_with("\u00a0") ||
+        line.find(":\u00a0") < line.find_first_of("#\"'")) {
+      throw ConfigError(
+          fmt::format("{}:{}: this line has a no-break space; type ordinary spaces", name, number));
+    }
+    if (line.find('\t') < first) {
       throw ConfigError(
           fmt::format("{}:{}: a tab indents this line; indent with spaces", name, number));
     }
@@ -230,8 +243,7 @@ void check_yaml_lines(std::string_view text, std::string_view name) {
 }  // namespace
 
 Value parse_yaml(std::string_view text, std::string_view name, const std::string& folder) {
-  // yaml-cpp takes a lone carriage return for no line end, so one comment could hide the whole
-  // file.
+  // yaml-cpp takes a lone carriage return for no line end, so one comment could hide all the rest.
   std::string lines(text);
   for (std::size_t at = 0; at < lines.size(); ++at) {
     if (lines[at] == '\r' && lines[at + 1] != '\n') lines[at] = '\n';

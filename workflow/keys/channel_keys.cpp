@@ -6,8 +6,8 @@
 namespace jdna {
 namespace {
 
-constexpr Range kChannelWeight{0, 1e12};
-constexpr Range kChannelNoiseScale{0, 1e6};
+constexpr Range kChannelWeight{.max = 1e12, .takes_percent = true};
+constexpr Range kChannelNoiseScale{.max = 1e6, .takes_percent = true};
 
 // `source` is what gives the figures where a key is unset.
 void declare_stage_rates(Keys& keys, const std::string& stage, const std::string& source,

@@ -4,6 +4,7 @@
 
 #include "codec/source.hpp"
 #include "core/error.hpp"
+#include "core/text.hpp"
 #include "workflow/config/channel_file.hpp"
 #include "workflow/config/settings.hpp"
 #include "workflow/keys/stage_keys.hpp"
@@ -26,7 +27,7 @@ std::uint64_t read_seed(const Value& value) {
 std::string read_input(const Value& value) {
   const std::string text = read_scalar(value);
   if (text.empty()) throw ConfigError("has an empty name; give a file, a folder or a pattern");
-  return is_built_in_source(text) ? text : read_path(value);
+  return is_built_in_source(to_lower(text)) ? to_lower(text) : read_path(value);
 }
 
 }  // namespace

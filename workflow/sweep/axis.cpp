@@ -22,7 +22,7 @@ std::vector<Value> range_values(const Value& range) {
                     "{{from: A, to: B, factor: F}}",
                     to_yaml(range)));
   }
-  constexpr Range kAny{-1e15, 1e15};
+  constexpr Range kAny{-1e15, 1e15, /*takes_percent=*/true};
   const double from = read_number(*range.find("from"), kAny);
   const double to = read_number(*range.find("to"), kAny);
   const double by = step || factor ? read_number(step ? *step : *factor, kAny) : 1;
@@ -61,11 +61,19 @@ Axis make_axis(const Assignment& sweep) {
   }
   Axis axis{.key = sweep.key, .where = sweep.where};
   if (is_range(sweep.value)) {
+    // The range is worked out in plain numbers, so only here can the key refuse a percent sign.
+    for (const char* end : {"from", "to"}) {
+      const Value* given = sweep.value.find(end);
+      if (given && given->text.ends_with('%'))
+        static_cast<void>(checked_value({sweep.key, *given, sweep.where}));
+    }
     try {
       axis.values = range_values(sweep.value);
     } catch (const ConfigError& error) {
       throw refuse(error.what());
     }
+  } else if (sweep.value.text.find(", ") != std::string::npos) {
+    throw refuse(fmt::format("lacks its brackets; write [{:.80}]", sweep.value.text));
   } else {
     axis.values =
         sweep.value.kind == Value::Kind::kList ? sweep.value.items : std::vector{sweep.value};
