@@ -195,7 +195,10 @@ def test_the_configuration_may_follow_c(workflow):
 
 def test_json_does_not_replace_the_facts_of_the_folder(workflow):
     run = ["run", config(SMALL), "--out", "out"]
-    assert "two outputs" in workflow(*run, "--json", "out/run.json", status=2).err
+    for name in ["run.json", "results.csv"]:
+        assert "two outputs" in workflow(*run, "--json", f"out/{name}", status=2).err
+    assert "folder" in workflow(*run, "--json", "absent/figures.json", status=1).err
+    assert not Path("out/results.csv").exists()
     workflow(*run, "--json", "out/figures.json")
     assert json.loads(Path("out/figures.json").read_text())["format"] == 1
 
@@ -206,6 +209,8 @@ def test_a_channel_file_is_not_overwritten_and_holds_no_sweep(workflow):
     assert "overwrite" in workflow("channel", "pool.fa", "--preset", lab, "-o", lab, status=2).err
     config("sweep: {channel.noise_scale: [1, 2]}\n", lab)
     assert "no sweep" in workflow("channel", "pool.fa", "--preset", lab, "-o", "r", status=2).err
+    config("# Nothing\n", lab)
+    assert "is empty" in workflow("channel", "pool.fa", "--preset", lab, "-o", "r", status=2).err
 
 
 def test_a_later_format_is_refused(workflow):
@@ -231,7 +236,7 @@ def test_a_missing_vmaf_model_is_logged_once_and_noted_in_no_row(workflow):
     assert [(row["vmaf"], row["note"]) for row in rows("results/picture")] == 2 * [("", "")]
 
 
-def test_a_replay_without_a_codec_says_which_one_it_found(workflow):
+def test_a_replay_says_when_it_finds_another_codec(workflow):
     workflow("encode", "random:600", "--codec", "goldman", "-o", "pool.fa")
     replay = ["run", config("name: lab"), "--from", "consensus", "--replay", "pool.fa"]
     workflow(*replay)
@@ -240,6 +245,8 @@ def test_a_replay_without_a_codec_says_which_one_it_found(workflow):
     # Naming even the default codec lets the consensus rely on it, so that is another run.
     workflow(*replay, "--set", "codec.name=jpegdna")
     assert sorted(os.listdir("results")) == ["lab", "lab-2"]
+    workflow(*replay, "--input", "random:600", "--set", "sweep.codec.name=[goldman, paircode]")
+    assert ["decoded as goldman" in row["note"] for row in rows("results/lab-3")] == [False, True]
 
 
 def test_placements_on_standard_output_are_not_mixed_with_text(workflow):
@@ -256,6 +263,59 @@ def test_decode_warns_of_a_misleading_suffix(workflow, codec, fitting):
     assert "suffix" not in workflow("decode", "pool.fa", "-o", fitting).err
 
 
+def test_inputs_as_a_shell_or_a_user_writes_them(workflow, tmp_path):
+    def listed(*arguments):
+        done = workflow(
+            "run", *arguments, "--dry-run", env=os.environ | {"HOME": str(tmp_path / "f")}
+        )
+        return [line.split(",")[2] for line in done.out.splitlines()[1:]], done.err
+
+    os.mkdir("f")
+    for name in ["a.png", "b.png", "c.tiff"]:
+        Path("f", name).write_text(name)
+    assert listed(config(SMALL), "--input", "f/a.png", "f/b.png")[0] == ["a.png", "b.png"]
+    assert listed("--input", "f/a.png", "config.yaml")[0] == ["a.png"]
+    named = "inputs=[~/b.png, Sample:Smooth]"
+    assert listed("config.yaml", "--set", named)[0] == ["b.png", "sample:smooth"]
+    inputs, log = listed(config("experiments: {one: , two: }"), "--input", "f")
+    assert inputs == 2 * ["a.png", "b.png"] and log.count("c.tiff: passed over") == 1
+
+
+def test_a_bad_name_for_json_is_known_before_the_work(workflow):
+    workflow("encode", "random:9", "--codec", "goldman", "-o", "p", "--json", "no/x", status=1)
+    assert os.listdir() == []
+
+
+def test_a_folder_of_pairs_gets_a_warning(workflow):
+    os.mkdir("lane")
+    for mate in "12":
+        Path(f"lane/s_R{mate}_001.fa").write_text(">r\n" + "ACGT" * 50)
+    assert "look like a pair" in workflow("select", "lane", "-o", "out").err
+    assert "look like" not in workflow("select", *Path("lane").iterdir(), "-o", "out").err
+
+
+def test_options_of_another_codec_get_a_warning(workflow):
+    encode = ["encode", "random:9", "--codec", "goldman", "-o", "pool.fa"]
+    assert workflow(*encode, "--source", "avif", "--bits-per-nt", 1).err.count("no effect") == 2
+    assert "no effect" not in workflow(*encode, "--source", "raw").err
+
+
+def test_a_name_stays_text_in_the_list_of_clusters(workflow):
+    reads = (">=1+1\n" + "ACGGT" * 20).encode()
+    done = workflow("consensus", "-", "-o", "out", "--clusters", "-", stdin=reads)
+    assert done.out == "'=1+1\tc1\n"
+
+
+def test_a_slow_single_command_shows_that_it_goes_on(workflow, program):
+    slow = ["--codec", "external", "--set", "codec.external={encode: [sleep, 20], decode: [cat]}"]
+    ours, theirs = pty.openpty()
+    with subprocess.Popen([program, "encode", "random:1", "-o", "p", *slow], stderr=theirs) as run:
+        os.close(theirs)
+        shown = os.read(ours, 4096)
+        run.terminate()
+    assert b"encoding for" in shown
+
+
 def test_a_name_stays_inside_results(workflow):
     workflow("run", config(SMALL), "--set", "name=../up")
     assert os.listdir("results") == ["_.._up"]
@@ -266,6 +326,7 @@ def test_a_name_stays_inside_results(workflow):
     [
         (["--set", "channel.noise=2"], 2, "did you mean channel.noise_scale?"),
         (["--set", "trials"], 2, "KEY=VALUE"),
+        (["--worst", "1"], 2, "an option of other commands"),
         (["--kep"], 2, "did you mean --keep?"),
         (["--from", "select"], 2, "--from and --replay"),
         (["--from", "decode", "--replay", "x", "--until", "select"], 2, "--until"),

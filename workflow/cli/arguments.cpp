@@ -28,6 +28,12 @@ class CountedWords : public po::untyped_value {
   unsigned count_;
 };
 
+bool any_command_takes(std::string_view word) {
+  return word.starts_with("--") && std::ranges::any_of(commands(), [word](const Command& command) {
+           return std::ranges::count(options_of(command), word.substr(2), long_name) > 0;
+         });
+}
+
 std::vector<po::option> split_words(const std::vector<Option>& options,
                                     const std::vector<std::string>& words) {
   po::options_description description;
@@ -43,9 +49,12 @@ std::vector<po::option> split_words(const std::vector<Option>& options,
   try {
     return po::command_line_parser(words).options(description).style(style).run().options;
   } catch (const po::unknown_option& error) {
-    const std::string name = error.get_option_name();
-    throw ConfigError(fmt::format("unknown option {}; did you mean {}?", name,
-                                  nearest_word(name.substr(0, name.find('=')), names)));
+    const std::string word = error.get_option_name();
+    const std::string name = word.substr(0, word.find('='));
+    if (any_command_takes(name))
+      throw ConfigError(fmt::format("{} is an option of other commands only; see --help", name));
+    throw ConfigError(
+        fmt::format("unknown option {}; did you mean {}?", word, nearest_word(name, names)));
   } catch (const po::error& error) {
     throw ConfigError(fmt::format("{}; see --help", error.what()));
   }
@@ -132,12 +141,21 @@ std::vector<Option> options_of(const Command& command) {
 Invocation parse_arguments(const Command& command, const std::vector<std::string>& words) {
   const std::vector<Option> options = options_of(command);
   Invocation invocation;
+  std::string_view last_option;
   for (const po::option& found : split_words(options, words)) {
+    // A shell turns `--input *.png` into many words.
+    if (found.position_key >= 0 && last_option == "input" &&
+        invocation.arguments.size() == command.max_arguments) {
+      invocation.given["input"].push_back(found.value.at(0));
+      continue;
+    }
     if (found.position_key >= 0 || (command.argument_is_config && found.string_key == "config")) {
       invocation.arguments.push_back(found.value.at(0));
+      last_option = "";
       continue;
     }
     const Option& option = *std::ranges::find(options, found.string_key, long_name);
+    last_option = long_name(option);
     if (invocation.has(found.string_key) && !option.repeatable && !option.value_name.empty()) {
       throw ConfigError(fmt::format("--{} is given twice; keep one of the two", found.string_key));
     }

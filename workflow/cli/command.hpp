@@ -54,6 +54,9 @@ class Invocation {
   /// output.
   void refuse_overwriting(std::vector<std::string> inputs, std::vector<std::string> outputs) const;
 
+  /// Throws now the DataError that `write_json` would. Done for every command without --out,
+  /// which may make the file's folder.
+  void check_json_is_writable() const;
   /// Writes the object where --json says, if it does, with `format` and `version` first.
   void write_json(const Json& figures) const;
   /// Writes text for people to standard output, or to the log where an output has taken that.

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <filesystem>
 #include <nlohmann/json.hpp>
 
 #include "core/error.hpp"
@@ -80,6 +81,12 @@ void Invocation::refuse_overwriting(std::vector<std::string> inputs,
   inputs.push_back(value("config"));
   outputs.push_back(value("json"));
   jdna::refuse_overwriting(inputs, outputs);
+}
+
+void Invocation::check_json_is_writable() const {
+  // A pipe's reader would take this opening for the end.
+  if (std::error_code absent; has("json") && !std::filesystem::is_other(value("json"), absent))
+    const OutputFile discarded(value("json"));
 }
 
 void Invocation::write_json(const Json& figures) const {

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "core/error.hpp"
 #include "core/files/output_file.hpp"
 #include "core/log.hpp"
@@ -44,6 +46,8 @@ int dispatch(const std::vector<std::string>& words) {
   if (invocation.has("help")) return show(command_help(command));
   if (invocation.has("verbose")) set_verbosity(Verbosity::kVerbose);
   if (invocation.has("quiet")) set_verbosity(Verbosity::kQuiet);
+  if (std::ranges::count(command.options, "out", long_name) == 0)
+    invocation.check_json_is_writable();
 
   const Stopwatch clock;
   int status = kExitDone;

@@ -11,6 +11,7 @@
 #include "core/text.hpp"
 #include "workflow/cli/command.hpp"
 #include "workflow/config/settings.hpp"
+#include "workflow/output/counted.hpp"
 
 namespace jdna {
 namespace {
@@ -29,9 +30,9 @@ void report_channel(const Invocation& invocation, const ChannelOptions& options,
   for (const Count& kind : report.errors) figures["bases"][kind.name] = kind.count;
   figures["model"] = describe_channel(options);
   invocation.write_json(figures);
-  log_info(fmt::format("{} {} of {} strands; strands lost: {}", report.reads,
-                       gives_pairs(options) ? "pairs" : "reads", strands,
-                       places.empty() ? "none" : join(places, ", ")));
+  log_info(fmt::format("{} of {}; strands lost: {}",
+                       counted(report.reads, gives_pairs(options) ? "pair" : "read"),
+                       counted(strands, "strand"), places.empty() ? "none" : join(places, ", ")));
 }
 
 int run_channel_command(const Invocation& invocation) {

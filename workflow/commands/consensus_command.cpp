@@ -15,7 +15,9 @@
 #include "core/log.hpp"
 #include "workflow/cli/command.hpp"
 #include "workflow/config/settings.hpp"
+#include "workflow/output/counted.hpp"
 #include "workflow/output/peak_memory.hpp"
+#include "workflow/output/progress.hpp"
 #include "workflow/pipeline/consensus_file.hpp"
 
 namespace jdna {
@@ -65,8 +67,9 @@ OwnedConsensusTarget consensus_target_for(const Invocation& invocation, Settings
 
 void write_membership(OutputFile& file, std::string_view name, std::int64_t cluster) {
   const std::string_view first_word = name.substr(0, name.find_first_of(" \t"));
-  file.write(
-      fmt::format("{}\t{}\n", first_word, cluster < 0 ? "-" : fmt::format("c{}", cluster + 1)));
+  const bool is_formula = first_word.find_first_of("=+-@") == 0;  // To a spreadsheet.
+  file.write(fmt::format("{}{}\t{}\n", is_formula ? "'" : "", first_word,
+                         cluster < 0 ? "-" : fmt::format("c{}", cluster + 1)));
 }
 
 ConsensusRun run_on_shuffled_reads(const Invocation& invocation, const Settings& settings,
@@ -122,9 +125,9 @@ void report_consensus(const Invocation& invocation, const ConsensusRun& run) {
                          {"confident_strands", sure},
                          {"length_nt", run.length_nt}});
   log_info(fmt::format(
-      "{} reads gave {} strands of {} nt: {} with 99% confidence, {} from a single read{}; peak "
+      "{} gave {} of {} nt: {} with 99% confidence, {} from a single read{}; peak "
       "memory {} MB",
-      run.reads, run.strands.size(), run.length_nt, sure, lone,
+      counted(run.reads, "read"), counted(run.strands.size(), "strand"), run.length_nt, sure, lone,
       run.unplaced_reads > 0 ? fmt::format("; {} reads are in no cluster", run.unplaced_reads) : "",
       peak_memory_mb()));
 }
@@ -144,8 +147,9 @@ int run_consensus_command(const Invocation& invocation) {
   if (invocation.has("clusters")) memberships.emplace(invocation.value("clusters"));
   const auto run_on_reads =
       invocation.has("clustered") ? run_on_grouped_reads : run_on_shuffled_reads;
-  const ConsensusRun run =
-      run_on_reads(invocation, settings, memberships ? &*memberships : nullptr);
+  const ConsensusRun run = with_progress("finding the strands", [&] {
+    return run_on_reads(invocation, settings, memberships ? &*memberships : nullptr);
+  });
   write_consensus(output, run.strands);
   if (memberships) memberships->commit();
   output.commit();

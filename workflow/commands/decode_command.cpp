@@ -10,17 +10,36 @@
 #include "core/text.hpp"
 #include "workflow/cli/command.hpp"
 #include "workflow/config/settings.hpp"
+#include "workflow/output/progress.hpp"
 #include "workflow/pipeline/consensus_file.hpp"
 #include "workflow/sweep/picture_files.hpp"
 
 namespace jdna {
 namespace {
 
+std::string_view picture_format_name(ImageFormat format) {
+  switch (format) {
+    case ImageFormat::kPng:
+      return "PNG";
+    case ImageFormat::kPnm:
+      return "PNM";
+    case ImageFormat::kJpeg:
+      return "JPEG";
+    case ImageFormat::kJpeg2000:
+      return "JPEG 2000";
+    case ImageFormat::kJpegXl:
+      return "JPEG XL";
+    case ImageFormat::kAvif:
+      return "AVIF";
+  }
+  return "";
+}
+
 void warn_of_misleading_suffix(const std::string& path, std::optional<ImageFormat> written) {
   const std::optional<ImageFormat> announced = format_of_suffix(path);
   if (!announced || !written || announced == written) return;
-  log_warning(fmt::format(
-      "{}: holds another picture format than its suffix says; name it .png for a PNG", path));
+  log_warning(fmt::format("{}: holds {}, whatever its suffix says; -o NAME.png gives a PNG", path,
+                          picture_format_name(*written)));
 }
 
 /// Writes what the name asks for, and says what that was; nothing where it was not recovered.
@@ -66,11 +85,15 @@ int run_decode(const Invocation& invocation) {
 
   std::vector<StrandEstimate> strands = read_consensus(invocation.arguments, settings.reads);
   const std::size_t strand_count = strands.size();
-  const Decoded decoded = decode(std::move(strands), settings.codec_settings(), IdSearch::kAll);
+  const Decoded decoded = with_progress("decoding", [&] {
+    return decode(std::move(strands), settings.codec_settings(), IdSearch::kAll);
+  });
   log_identifiers(decoded);
   const std::string written = write_decoded(output, decoded);
   if (written.empty()) {
     log_error("nothing was written: " + decoded.note);
+    if (decoded.ids.empty() && decoded.codec.empty() && strand_count > 0)
+      log_info("a sequencer's reads go through `workflow select` and `workflow consensus` first");
   } else {
     log_info(fmt::format("{}: {}, {}", decoded.codec, written,
                          decoded.complete ? "complete" : "damaged"));

@@ -8,6 +8,7 @@
 #include "core/log.hpp"
 #include "workflow/cli/command.hpp"
 #include "workflow/config/settings.hpp"
+#include "workflow/output/progress.hpp"
 #include "workflow/pipeline/stored_pool.hpp"
 
 namespace jdna {
@@ -53,6 +54,21 @@ std::string encoding_summary(const Json& figures, const Settings& settings) {
   return text;
 }
 
+// Only options: a configuration's keys may be meant for another codec of its sweep.
+void warn_of_idle_options(const Invocation& invocation, const Settings& settings) {
+  const CodecOptions& codec = settings.codec;
+  if (codec.name == "helix") return;
+  // The others store JPEG or a likeness of it, and some can keep the file as it is.
+  const bool source_is_met =
+      codec.source == SourceFormat::kJpeg ||
+      (codec.source == SourceFormat::kRaw && !needs_only_pixels(settings.codec_settings()));
+  if (invocation.has("source") && !source_is_met)
+    log_warning(fmt::format("--source {} has no effect on {}; it is for helix",
+                            invocation.value("source"), codec.name));
+  if (invocation.has("bits-per-nt"))
+    log_warning(fmt::format("--bits-per-nt has no effect on {}; it is for helix", codec.name));
+}
+
 int run_encode(const Invocation& invocation) {
   const std::string& input = invocation.arguments.front();
   const std::string output = invocation.value("output");
@@ -60,9 +76,11 @@ int run_encode(const Invocation& invocation) {
   invocation.refuse_overwriting({input, file_named_by(settings.codec.jpegdna.frequencies)},
                                 {output});
   check_codec_settings(settings.codec_settings());
+  warn_of_idle_options(invocation, settings);
 
   const Source source = load_source(input, needs_only_pixels(settings.codec_settings()));
-  const Encoded encoded = encode(source, settings.codec_settings());
+  const Encoded encoded =
+      with_progress("encoding", [&] { return encode(source, settings.codec_settings()); });
   write_pool(output, encoded.strands);
 
   Json figures = encoding_figures(source, encoded, settings);

@@ -17,6 +17,7 @@
 #include "workflow/cli/command.hpp"
 #include "workflow/compliance/compliance.hpp"
 #include "workflow/config/settings.hpp"
+#include "workflow/output/counted.hpp"
 
 namespace jdna {
 namespace {
@@ -120,8 +121,8 @@ int run_export_command(const Invocation& invocation) {
   file.commit();
 
   const std::size_t violating = warn_of_order_violations(pool.strands, constraints);
-  log_info(fmt::format("{}: {} strands, {} nt", output == "-" ? "standard output" : output,
-                       pool.strands.size(), nucleotides));
+  log_info(fmt::format("{}: {}, {} nt", output == "-" ? "standard output" : output,
+                       counted(pool.strands.size(), "strand"), nucleotides));
   invocation.write_json({{"order_format", format.name},
                          {"strands", pool.strands.size()},
                          {"nucleotides", nucleotides},

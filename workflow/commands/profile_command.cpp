@@ -16,6 +16,7 @@
 #include "workflow/config/channel_file.hpp"
 #include "workflow/config/settings.hpp"
 #include "workflow/output/profile_output.hpp"
+#include "workflow/output/progress.hpp"
 
 namespace jdna {
 namespace {
@@ -92,7 +93,8 @@ int run_profile_command(const Invocation& invocation) {
       log_warning(
           fmt::format("only {:.0f} reads match a design, so the fit is rough", profile.placed));
     log_info("fitting a channel by simulation");
-    const ChannelOptions options = channel::fit_channel(profile, pool.strands);
+    const ChannelOptions options =
+        with_progress("fitting", [&] { return channel::fit_channel(profile, pool.strands); });
     channel_file->write(fitted_channel_text(profile, options));
     channel_file->commit();
     const std::string model = describe_channel(options);

@@ -10,6 +10,7 @@
 #include "core/files/output_file.hpp"
 #include "core/log.hpp"
 #include "workflow/cli/arguments.hpp"
+#include "workflow/output/counted.hpp"
 #include "workflow/output/progress.hpp"
 #include "workflow/output/stopwatch.hpp"
 #include "workflow/report/report.hpp"
@@ -76,7 +77,7 @@ int list_points(const Plan& plan, Shard shard, const Invocation& invocation) {
     if (++count % 1000 == 0) invocation.print(std::exchange(text, ""));
   }
   invocation.print(text);
-  log_info(fmt::format("{} points; nothing was run", count));
+  log_info(fmt::format("{}; nothing was run", counted(count, "point")));
   invocation.write_json({{"points", count}});
   return kExitDone;
 }
@@ -104,7 +105,8 @@ int run_configuration(const Invocation& invocation) {
   const RunFacts facts =
       describe_run(plan, options, invocation.values("replay"), invocation.command_line);
   const FolderClaim claim(invocation.value("out"), facts);
-  invocation.refuse_overwriting({}, {claim.path() + "/run.json"});
+  invocation.refuse_overwriting({}, files_of_run(claim.path()));
+  invocation.check_json_is_writable();
   if (is_finished(claim.path())) {
     log_info(fmt::format("{} holds this run already", claim.path()));
   } else {

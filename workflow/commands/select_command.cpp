@@ -17,6 +17,7 @@
 #include "workflow/cli/command.hpp"
 #include "workflow/compliance/compliance.hpp"
 #include "workflow/config/settings.hpp"
+#include "workflow/pipeline/mate_files.hpp"
 
 namespace jdna {
 namespace {
@@ -116,6 +117,7 @@ int run_select_command(const Invocation& invocation) {
   const bool paired = invocation.arguments.size() == 2 && !invocation.has("unpaired");
   check_selector_options(settings.selector);
   if (settings.selector.check_constraints) refuse_crossed_limits(settings.constraints);
+  if (!paired && !invocation.has("unpaired")) warn_of_mates_taken_singly(invocation.arguments);
   SelectInput input(invocation.arguments, paired, settings.reads);
   OutputFile output(invocation.value("output"));
   SelectBatch batch = input.next();

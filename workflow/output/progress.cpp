@@ -6,6 +6,7 @@
 #include <cmath>
 #include <condition_variable>
 #include <mutex>
+#include <optional>
 #include <thread>
 
 #include "core/log.hpp"
@@ -15,22 +16,24 @@ namespace jdna {
 
 // A thread of its own, so that one slow point is not taken for a hang.
 struct Progress::Ticker {
-  std::string unit;
-  std::uint64_t total;
+  std::string words;  // The unit of `total`, or without one the activity.
+  std::optional<std::uint64_t> total;
   std::uint64_t done_before;
   std::atomic<std::uint64_t> done_now = 0;
   Stopwatch clock;
-  std::jthread thread;
+  // Last, so that it starts after the rest is set and stops before that is gone.
+  std::jthread thread{[this](const std::stop_token& stop) { tick(stop); }};
 
   [[nodiscard]] std::string text() const {
+    if (!total) return fmt::format("{} for {}", words, duration_text(clock.seconds()));
     const std::uint64_t now = done_now;
     const std::uint64_t done = done_before + now;
     std::string line =
-        fmt::format("{} of {} {} ({}%) in {}", done, total, unit,
-                    total == 0 ? 100 : 100 * done / total, duration_text(clock.seconds()));
+        fmt::format("{} of {} {} ({}%) in {}", done, *total, words,
+                    *total == 0 ? 100 : 100 * done / *total, duration_text(clock.seconds()));
     if (now == 0) return line;
     const double left =
-        clock.seconds() * static_cast<double>(total - done) / static_cast<double>(now);
+        clock.seconds() * static_cast<double>(*total - done) / static_cast<double>(now);
     return fmt::format("{}, about {} left", line, duration_text(left));
   }
 
@@ -50,10 +53,10 @@ struct Progress::Ticker {
 };
 
 Progress::Progress(std::string unit, std::uint64_t total, std::uint64_t done)
-    : ticker_(new Ticker{std::move(unit), total, done}) {
-  ticker_->thread =
-      std::jthread([ticker = ticker_.get()](const std::stop_token& stop) { ticker->tick(stop); });
-}
+    : ticker_(new Ticker{std::move(unit), total, done}) {}
+
+Progress::Progress(std::string activity)
+    : ticker_(new Ticker{std::move(activity), std::nullopt, 0}) {}
 
 Progress::~Progress() = default;
 

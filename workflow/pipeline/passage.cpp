@@ -50,6 +50,7 @@ Outcome Passage::run(const Settings& settings, Stage changed) {
     outcome.add_note(failure);
   } else if (decoded() != nullptr) {
     judge(outcome);
+    if (met_other_codec(settings)) outcome.add_note("decoded as " + decoded_.codec);
   } else {
     outcome.add_note(fmt::format("stopped after {}", kStageNames[stage_index(route_.last)]));
   }
@@ -143,6 +144,14 @@ void Passage::count(const Settings& settings, Outcome& outcome) const {
   outcome.strands_recovered = count_recovered(pool_.strands, settings.strand.primers, *estimates);
 }
 
+// The decoder finds the codec in the strands, so in a replay the column `codec` may not name it.
+bool Passage::met_other_codec(const Settings& settings) const {
+  if (route_.first == Stage::kEncode || decoded_.codec.empty()) return false;
+  // One codec may write another's format.
+  const bool as_own_pool = !pool_.is_foreign && decoded_.codec == pool_.noise_free.codec;
+  return decoded_.codec != settings.codec.name && !as_own_pool;
+}
+
 void Passage::judge(Outcome& outcome) const {
   const Decoded& clean = pool_.noise_free;
   const bool gave_something = decoded_.image || decoded_.file;
@@ -170,9 +179,6 @@ void Passage::judge(Outcome& outcome) const {
   if (outcome.status != Status::kExact) outcome.add_note(decoded_.note);
   if (outcome.status == Status::kFailed && outcome.notes.empty())
     outcome.add_note("the decoded file differs from the stored one");
-  // The column `codec` then holds only the key's default.
-  if (!route_.codec_is_named && !decoded_.codec.empty())
-    outcome.add_note("decoded as " + decoded_.codec);
   if (reached_ != Stage::kMetrics) return;
   outcome.scores = scores_;
   for (const Score& score : scores_) {

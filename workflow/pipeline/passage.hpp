@@ -49,6 +49,7 @@ class Passage {
   void score(const Settings& settings);
   void count(const Settings& settings, Outcome& outcome) const;
   void judge(Outcome& outcome) const;
+  [[nodiscard]] bool met_other_codec(const Settings& settings) const;
   [[nodiscard]] bool has_comparable_picture() const;
   [[nodiscard]] SelectorTarget selector_target(const Settings& settings) const;
 

@@ -4,6 +4,7 @@
 
 #include "core/error.hpp"
 #include "workflow/pipeline/consensus_file.hpp"
+#include "workflow/pipeline/mate_files.hpp"
 
 namespace jdna {
 
@@ -16,6 +17,7 @@ void load_replay(Route& route, const std::vector<std::string>& paths, SequenceFi
     route.strands = read_consensus({paths[0]}, options);
     return;
   }
+  if (route.first == Stage::kSelect && paths.size() == 1) warn_of_mates_taken_singly(paths);
   route.reads = read_sequences({paths[0]}, options);
   if (paths.size() == 1) return;
   route.mates = read_sequences({paths[1]}, options);

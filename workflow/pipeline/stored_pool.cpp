@@ -52,9 +52,9 @@ StoredPool store(const Original& original, const Settings& settings, const Route
   } catch (const Error& error) {
     (route.first == Stage::kEncode ? stored.failure : encoded.note) = error.what();
   }
-  const bool foreign = route.first == Stage::kChannel && !same_strands(encoded.strands, route.pool);
   if (route.first == Stage::kChannel) {
-    if (foreign) encoded = {};
+    stored.is_foreign = !same_strands(encoded.strands, route.pool);
+    if (stored.is_foreign) encoded = {};
     encoded.strands = route.pool;
   }
   if (!encoded.strands.empty()) {
@@ -64,7 +64,8 @@ StoredPool store(const Original& original, const Settings& settings, const Route
     } catch (const Error& error) {
       stored.noise_free.note = error.what();
     }
-    if (foreign && stored.noise_free.file) encoded.stored_bytes = stored.noise_free.file->size();
+    if (stored.is_foreign && stored.noise_free.file)
+      encoded.stored_bytes = stored.noise_free.file->size();
     stored.figures = pool_figures(encoded, original.image(), settings.strand.primers);
     stored.figures.violating_strands =
         count_violating_strands(encoded.strands, settings.constraints);

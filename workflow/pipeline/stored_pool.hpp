@@ -13,7 +13,8 @@ namespace jdna {
 
 /// One encoding of one input, shared by the points that send it through a channel.
 struct StoredPool {
-  Pool strands;  ///< Empty where encoding failed, or a replay cannot know them.
+  Pool strands;             ///< Empty where encoding failed, or a replay cannot know them.
+  bool is_foreign = false;  ///< Replayed, and not what the input gives.
   PoolFigures figures;
   std::string note;
   std::string failure;

@@ -6,7 +6,6 @@
 #include <unistd.h>
 
 #include <algorithm>
-#include <array>
 #include <cerrno>
 #include <cstring>
 #include <filesystem>
@@ -39,13 +38,18 @@ bool is_free_or_ours(const std::string& folder, const RunFacts& ours) {
 
 }  // namespace
 
+std::vector<std::string> files_of_run(const std::string& folder) {
+  std::vector<std::string> files;
+  for (const char* name : {"run.json", "config.yaml", "results.csv", "timings.csv", "counts.csv",
+                           "report.html", "bd_rate.csv", "journal", "points", "charts"})
+    files.push_back(std::filesystem::path(folder) / name);
+  return files;
+}
+
 bool holds_results(const std::string& folder) {
-  static constexpr std::array<const char*, 10> kNames{
-      "run.json",    "config.yaml", "results.csv", "timings.csv", "counts.csv",
-      "report.html", "bd_rate.csv", "journal",     "points",      "charts"};
-  return std::ranges::any_of(kNames, [&folder](const char* name) {
+  return std::ranges::any_of(files_of_run(folder), [](const std::string& file) {
     std::error_code unreadable;
-    return std::filesystem::exists(std::filesystem::path(folder) / name, unreadable);
+    return std::filesystem::exists(file, unreadable);
   });
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 #include <string>
+#include <vector>
 
 #include "workflow/results/run_folder.hpp"
 
@@ -25,7 +26,10 @@ class FolderClaim {
   int lock_ = -1;
 };
 
-/// Whether a folder has files under the names that a run or a report writes.
+/// The paths that a run or a report writes in a folder.
+[[nodiscard]] std::vector<std::string> files_of_run(const std::string& folder);
+
+/// Whether any of `files_of_run` exists.
 [[nodiscard]] bool holds_results(const std::string& folder);
 
 /// Throws DataError.

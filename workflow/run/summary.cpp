@@ -9,6 +9,7 @@
 #include "core/log.hpp"
 #include "core/parallel.hpp"
 #include "core/text.hpp"
+#include "workflow/output/counted.hpp"
 #include "workflow/output/text_table.hpp"
 
 namespace jdna {
@@ -69,9 +70,9 @@ std::vector<SummaryLine> summary_lines(const Table& results) {
 
 void log_run_start(const Plan& plan, const RunFacts& facts, const std::string& folder) {
   log_info(
-      fmt::format("{}: {} points{} on {} thread{}, into {}", facts.name, facts.points,
+      fmt::format("{}: {}{} on {}, into {}", facts.name, counted(facts.points, "point"),
                   facts.shards > 1 ? fmt::format(", shard {}/{},", facts.shard, facts.shards) : "",
-                  thread_count(), thread_count() == 1 ? "" : "s", folder));
+                  counted(static_cast<std::uint64_t>(thread_count()), "thread"), folder));
   for (std::size_t at = 0; at < plan.experiments.size(); ++at) {
     const ExperimentFacts& experiment = facts.experiments[at];
     if (experiment.channel.empty()) continue;

@@ -11,6 +11,7 @@
 #include "codec/source.hpp"
 #include "core/error.hpp"
 #include "core/images/samples.hpp"
+#include "core/log.hpp"
 #include "core/parallel.hpp"
 #include "workflow/sweep/fingerprint.hpp"
 #include "workflow/sweep/picture_files.hpp"
@@ -44,6 +45,7 @@ std::vector<Path> matching_paths(const Path& pattern) {
 
 std::vector<Path> files_of_input(const std::string& input, const std::string& where) {
   std::vector<Path> files;
+  std::vector<Path> passed_over;
   const std::vector<Path> matches = matching_paths(input);
   if (matches.empty()) {
     throw DataError(fmt::format(
@@ -53,7 +55,8 @@ std::vector<Path> files_of_input(const std::string& input, const std::string& wh
   for (const Path& match : matches) {
     if (std::filesystem::is_directory(match)) {
       for (const Path& file : matching_paths(match / "*")) {
-        if (format_of_suffix(file) && std::filesystem::is_regular_file(file)) files.push_back(file);
+        if (!std::filesystem::is_regular_file(file)) continue;
+        (format_of_suffix(file) ? files : passed_over).push_back(file);
       }
     } else if (std::filesystem::is_regular_file(match)) {
       files.push_back(match);
@@ -67,6 +70,13 @@ std::vector<Path> files_of_input(const std::string& input, const std::string& wh
     throw DataError(fmt::format(
         "{0}: the folder {1} holds no pictures; for other files give a pattern, '{1}/*'", where,
         input));
+  }
+  if (!passed_over.empty()) {
+    log_warning(fmt::format(
+        "{}{}: passed over, as a folder stands for its PNG, PNM, JPEG, JPEG 2000, JPEG XL and AVIF "
+        "files; convert other pictures to PNG",
+        passed_over[0].string(),
+        passed_over.size() == 1 ? "" : fmt::format(" and {} more", passed_over.size() - 1)));
   }
   return files;
 }

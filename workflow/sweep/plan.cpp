@@ -49,8 +49,12 @@ std::vector<std::string> input_paths(const Experiment& sweep, const PlanOptions&
 void add_inputs(Plan& plan, const PlanOptions& options) {
   std::vector<std::string> paths;
   std::map<std::string, std::size_t> numbers;
+  // Experiments mostly share their inputs, which are then sought, and warned of, once.
+  std::map<std::vector<std::string>, std::vector<std::string>> expanded;
   for (PlannedExperiment& experiment : plan.experiments) {
-    for (const std::string& path : input_paths(experiment.sweep, options)) {
+    const std::vector<std::string>& given = experiment.sweep.base().inputs;
+    if (!expanded.contains(given)) expanded[given] = input_paths(experiment.sweep, options);
+    for (const std::string& path : expanded[given]) {
       const auto [entry, fresh] = numbers.emplace(path, paths.size());
       if (fresh) paths.push_back(path);
       experiment.inputs.push_back(entry->second);
