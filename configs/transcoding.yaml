@@ -3,11 +3,13 @@
 #
 #     workflow run configs/transcoding.yaml --input DIR_OF_JPEG_FILES
 #
-# Without --input, each codec first makes a JPEG of the built-in pictures.
+# The comparison holds only for JPEG files. Of any other picture, such as the built-in one below, the
+# jpegdna codecs first make a JPEG, while the others store all its bytes.
 name: transcoding
+inputs: [sample:edges]
 codec:
   bits_per_nt: max
-  source: jpeg
+  source: raw   # Otherwise helix codes the pixels again.
 channel: {preset: none, sequencing: {depth: 1}}
 metrics: [psnr_y, psnr_yuv, ms_ssim]
 sweep:

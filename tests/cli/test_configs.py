@@ -35,12 +35,13 @@ def test_study_runs(workflow, small_picture, path):
 
 def test_transcoding_stores_a_folder_of_jpeg_files(workflow, small_picture):
     Path("jpegs").mkdir()
-    workflow("encode", small_picture, "--codec", "paircode", "-o", "pool.fa")
+    workflow("encode", small_picture, "--codec", "paircode", "--quality", 90, "-o", "pool.fa")
     workflow("decode", "pool.fa", "-o", "jpegs/one.jpg")
     workflow("run", CONFIGS / "transcoding.yaml", "--input", "jpegs", "--keep")
     for row in rows("results/transcoding"):
         assert row["status"] == "exact"
         if row["codec"] != "jpegdna-reencode":
+            assert row["psnr_yuv"] == "100", row["codec"]
             assert float(row["bits_per_pixel"]) * 64 * 48 / 8 == pytest.approx(
                 Path("jpegs/one.jpg").stat().st_size, rel=0.4
             )
