@@ -194,6 +194,25 @@ def test_runs_without_pictures_or_decodes_are_compared(workflow):
     assert "<img" not in page
 
 
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [(",", ";", "no column point"), (",made,", ",renamed,", "no experiment 'renamed'")],
+)
+def test_results_that_were_edited_leave_the_page_alone(workflow, finished, old, new, message):
+    folder = run_with_rows(finished, ["codec.name", "codec.quality"], halving_curves())
+    results = folder / "results.csv"
+    results.write_text(results.read_text().replace(old, new))
+    assert message in workflow("report", folder, status=1).err
+    assert (folder / "report.html").read_bytes() == (finished / "report.html").read_bytes()
+
+
+def test_a_name_in_latin_1_keeps_its_rows(program, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    Path("old.yaml").write_bytes(b"name: caf\xe9\ninputs: [random:50]\ncodec: {name: paircode}\n")
+    subprocess.run([program, "run", "old.yaml", "--out", "old"], check=True, capture_output=True)
+    assert "stored random:50 with paircode, in 1 row" in Path("old/report.html").read_text()
+
+
 def test_a_replay_claims_only_what_it_knows(workflow):
     Path("own.yaml").write_text("codec: {name: paircode, quality: 20}\nmetrics: none\n")
     workflow("encode", "sample:smooth", "-c", "own.yaml", "-o", "pool.fasta")

@@ -116,7 +116,7 @@ class Gallery {
   [[nodiscard]] std::string original_tile(const Row& row) const {
     const std::vector<InputFacts>& inputs = row.run->facts.inputs;
     const auto input =
-        std::ranges::find(inputs, label_of(row, {&study_.input()}), &InputFacts::name);
+        std::ranges::find(inputs, as_in_run_facts(row.text("input")), &InputFacts::name);
     if (input == inputs.end() || !previews_.contains({row.run, input->hash})) return "";
     return picture_tile(preview(row, input->hash), "Original", "");
   }

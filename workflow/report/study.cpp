@@ -1,5 +1,7 @@
 #include "workflow/report/study.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <array>
 #include <filesystem>
@@ -7,6 +9,7 @@
 #include <set>
 #include <unordered_map>
 
+#include "core/error.hpp"
 #include "workflow/config/value.hpp"
 
 namespace jdna::report {
@@ -196,9 +199,16 @@ std::vector<Study> gather_studies(std::span<const RunFolder> runs) {
     const RunFolder& run = runs[index];
     std::vector<Row*> rows;
     for (std::uint32_t row = 0; row < run.results.rows(); ++row) {
-      const auto found = study_of_name.find(run.results.cell(row, "experiment"));
-      if (found != study_of_name.end())
-        rows.push_back(&fillers[found->second].add(run, labels[index], row));
+      const std::string_view name = run.results.cell(row, "experiment");
+      auto found = study_of_name.find(name);
+      if (found == study_of_name.end()) found = study_of_name.find(as_in_run_facts(name));
+      if (found == study_of_name.end()) {
+        throw DataError(
+            fmt::format("{}/results.csv: the run has no experiment '{:.80}'; restore the name that "
+                        "run.json gives",
+                        run.path, name));
+      }
+      rows.push_back(&fillers[found->second].add(run, labels[index], row));
     }
     link_timings_and_counts(run, rows);
   }

@@ -73,6 +73,7 @@ inline constexpr std::string_view kNoInput = "no original";
 [[nodiscard]] std::vector<std::string> run_labels(std::span<const RunFolder> runs);
 
 /// Experiments of one name are one study, and so are runs that have one experiment each.
+/// Throws DataError for a row of an unknown experiment.
 [[nodiscard]] std::vector<Study> gather_studies(std::span<const RunFolder> runs);
 
 }  // namespace jdna::report

@@ -71,7 +71,7 @@ class Submission {
     const std::vector<ExperimentFacts>& experiments = run_.facts.experiments;
     std::string path;
     for (const ExperimentFacts& experiment : experiments) {
-      if (experiment.name != cell(row, "experiment")) continue;
+      if (experiment.name != as_in_run_facts(cell(row, "experiment"))) continue;
       if (experiments.size() > 1) path += safe_file_name(experiment.name) + "/";
       for (const std::string& key : experiment.swept_keys) {
         if (key == "codec.name" || key == "codec.rate_nt_per_pixel" || key == "codec.quality")

@@ -38,6 +38,11 @@ void write_run_facts(const std::string& folder, const RunFacts& facts) {
              json.dump(2, ' ', false, nlohmann::json::error_handler_t::replace) + '\n');
 }
 
+std::string as_in_run_facts(std::string_view name) {
+  using nlohmann::json;
+  return json::parse(json(name).dump(-1, ' ', false, json::error_handler_t::replace));
+}
+
 std::optional<RunFacts> read_run_facts(const std::string& folder) {
   const std::string path = folder + "/run.json";
   if (std::error_code unreadable; !std::filesystem::exists(path, unreadable)) return std::nullopt;
@@ -83,12 +88,20 @@ bool is_finished(const std::string& folder) {
 }
 
 RunFolder read_run_folder(const std::string& path) {
-  return {.path = path,
-          .facts = finished_run_facts(path),
-          .config = read_text(path + "/config.yaml", kMaxWholeFileBytes),
-          .results = read_table(path + "/results.csv"),
-          .timings = read_table(path + "/timings.csv"),
-          .counts = read_table(path + "/counts.csv")};
+  RunFolder run{.path = path,
+                .facts = finished_run_facts(path),
+                .config = read_text(path + "/config.yaml", kMaxWholeFileBytes),
+                .results = read_table(path + "/results.csv"),
+                .timings = read_table(path + "/timings.csv"),
+                .counts = read_table(path + "/counts.csv")};
+  for (const char* column : {"point", "experiment", "input", "codec", "status"}) {
+    if (run.results.find(column)) continue;
+    throw DataError(
+        fmt::format("{}/results.csv:1: there is no column {}; if a spreadsheet saved the file, "
+                    "save it with commas",
+                    path, column));
+  }
+  return run;
 }
 
 }  // namespace jdna

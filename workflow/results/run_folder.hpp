@@ -2,6 +2,7 @@
 #include <cstdint>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "workflow/results/table.hpp"
@@ -35,6 +36,9 @@ struct RunFacts {
 
 void write_run_facts(const std::string& folder, const RunFacts& facts);
 
+/// A name of results.csv as it comes back from run.json, which cannot hold broken UTF-8.
+[[nodiscard]] std::string as_in_run_facts(std::string_view name);
+
 /// Empty for a folder without run.json. Throws DataError for a damaged one.
 [[nodiscard]] std::optional<RunFacts> read_run_facts(const std::string& folder);
 
@@ -58,7 +62,7 @@ struct RunFolder {
   Table counts;
 };
 
-/// Throws DataError for a folder that holds no finished run.
+/// Throws DataError for a folder that holds no finished run, or whose results lack a main column.
 [[nodiscard]] RunFolder read_run_folder(const std::string& path);
 
 }  // namespace jdna
