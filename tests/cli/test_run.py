@@ -294,6 +294,12 @@ def test_a_folder_of_pairs_gets_a_warning(workflow):
     assert "look like" not in workflow("select", *Path("lane").iterdir(), "-o", "out").err
 
 
+def test_select_checks_the_codec_that_it_tests_against(workflow):
+    code = ["--codec", "external", "--set", "selector.check_code=true"]
+    done = workflow("select", "-", "-o", "out", *code, stdin=b"ACGT" * 50, status=2)
+    assert "codec.external.encode" in done.err
+
+
 def test_options_of_another_codec_get_a_warning(workflow):
     encode = ["encode", "random:9", "--codec", "goldman", "-o", "pool.fa"]
     assert workflow(*encode, "--source", "avif", "--bits-per-nt", 1).err.count("no effect") == 2

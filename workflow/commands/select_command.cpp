@@ -122,6 +122,7 @@ int run_select_command(const Invocation& invocation) {
   OutputFile output(invocation.value("output"));
   SelectBatch batch = input.next();
   complete_layout(invocation, batch, settings.strand);
+  if (settings.selector.check_code) check_codec_settings(settings.codec_settings());
   const std::unique_ptr<StrandPrior> prior =
       settings.selector.check_code ? make_prior(settings.codec_settings()) : nullptr;
   const SelectorTarget target{settings.strand, settings.constraints, prior.get()};
