@@ -42,6 +42,10 @@ double independent_events(const ReadProfile& profile, std::size_t kind) {
   return share_of(std::pow(moment_of(runs) + sum_of(runs), 2), squares) / repeats_of(profile, kind);
 }
 
+const FrameCounts& frame_of(const ReadProfile& profile, bool of_sequencer) {
+  return of_sequencer ? profile.along_read : profile.along_design;
+}
+
 double close_share(const ReadProfile& profile) {
   return share_of(profile.close_events, moment_of(profile.events_per_read));
 }
@@ -62,8 +66,7 @@ ErrorFit::ErrorFit(const ReadProfile& real) : real_(real), split_(split_stages(r
       if (events >= kEventsForProfile * repeats_of(real, kind))
         shapes.profile.assign(real.length_nt, 1);
       if (events < kEventsForBases) continue;
-      shapes.bases = (of_sequencer ? real.along_read : real.along_design).by_base[kind];
-      if (of_sequencer && hides_orientation_) shapes.bases = mirrored(shapes.bases);
+      shapes.bases = shown(frame_of(real, of_sequencer).by_base[kind], of_sequencer);
       if (of_sequencer && kind != kSubstitutions && events >= kEventsForContexts)
         shapes.homopolymers.assign(kLongestHomopolymerNt, 1);
     }
@@ -74,7 +77,7 @@ void ErrorFit::adjust(const ReadProfile& simulated, bool is_settled) {
   for (std::size_t kind = 0; kind < rates_.size(); ++kind) {
     adjust_rate(rates_[kind], real_.inner_rate(kind), simulated.inner_rate(kind),
                 independent_events(simulated, kind));
-    adjust_shapes(kind, simulated);
+    adjust_bases_and_contexts(kind, simulated);
   }
   adjust_clustering(simulated);
   if (hides_orientation_)
@@ -97,19 +100,33 @@ void ErrorFit::adjust(const ReadProfile& simulated, bool is_settled) {
   split_ = split_stages(real_, inherited_);
 }
 
-void ErrorFit::adjust_shapes(std::size_t kind, const ReadProfile& simulated) {
+// Where half the reads were turned round, only the sum of a bin and its mirror image shows.
+Histogram ErrorFit::shown(const Histogram& counts, bool of_sequencer) const {
+  return of_sequencer && hides_orientation_ ? mirrored(counts) : counts;
+}
+
+void ErrorFit::adjust_runs_and_profiles(const ReadProfile& simulated) {
+  for (std::size_t kind = 0; kind < rates_.size(); ++kind) {
+    const double repeats = repeats_of(real_, kind);
+    for (const bool of_sequencer : {false, true}) {
+      ErrorKindOptions& shapes = (of_sequencer ? sequencer_ : stored_).*kKindFields[kind];
+      const auto counts = [&](const ReadProfile& profile) {
+        return shown(frame_of(profile, of_sequencer).by_position[kind], of_sequencer);
+      };
+      adjust_weights(shapes.runs, {real_.runs[kind], simulated.runs[kind], repeats});
+      adjust_profile(shapes.profile, {counts(real_), counts(simulated), repeats});
+    }
+  }
+}
+
+void ErrorFit::adjust_bases_and_contexts(std::size_t kind, const ReadProfile& simulated) {
   const double repeats = repeats_of(real_, kind);
   for (const bool of_sequencer : {false, true}) {
     ErrorKindOptions& shapes = (of_sequencer ? sequencer_ : stored_).*kKindFields[kind];
-    const FrameCounts& real = of_sequencer ? real_.along_read : real_.along_design;
-    const FrameCounts& made = of_sequencer ? simulated.along_read : simulated.along_design;
-    // Where half the reads were turned round, only the sum of a bin and its mirror image shows.
-    const auto shown = [&](const PerKind<Histogram>& counts) {
-      return of_sequencer && hides_orientation_ ? mirrored(counts[kind]) : counts[kind];
+    const auto counts = [&](const ReadProfile& profile) {
+      return shown(frame_of(profile, of_sequencer).by_base[kind], of_sequencer);
     };
-    adjust_weights(shapes.runs, {real_.runs[kind], simulated.runs[kind], repeats});
-    adjust_profile(shapes.profile, {shown(real.by_position), shown(made.by_position), repeats});
-    adjust_weights(shapes.bases, {shown(real.by_base), shown(made.by_base), repeats});
+    adjust_weights(shapes.bases, {counts(real_), counts(simulated), repeats});
   }
   if (split_.stored_share[kind] == 1 || real_.events(kind) < kEventsForContexts) return;
   adjust_weights((sequencer_.*kKindFields[kind]).homopolymers,

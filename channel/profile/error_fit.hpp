@@ -15,12 +15,17 @@ class ErrorFit {
   /// Shared errors are only looked for once `is_settled`, when the hot spots explain what they can.
   void adjust(const ReadProfile& simulated, bool is_settled);
 
+  /// The same for run lengths and positions. They decide how much of a rate an alignment sees, so
+  /// the rates need another round after them.
+  void adjust_runs_and_profiles(const ReadProfile& simulated);
+
   /// Sets the errors of synthesis and sequencing, and the counts of molecules.
   void write_to(ChannelOptions& options) const;
 
  private:
-  void adjust_shapes(std::size_t kind, const ReadProfile& simulated);
+  void adjust_bases_and_contexts(std::size_t kind, const ReadProfile& simulated);
   void adjust_clustering(const ReadProfile& simulated);
+  [[nodiscard]] Histogram shown(const Histogram& counts, bool of_sequencer) const;
   [[nodiscard]] ErrorOptions stage_errors(bool of_sequencer) const;
 
   const ReadProfile& real_;

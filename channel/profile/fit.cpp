@@ -66,6 +66,7 @@ ChannelOptions fit_channel(const ReadProfile& real, const Pool& pool) {
         pool, present_options(), kRoundSizes[round] * reads_for_last_round(real), round);
     if (simulated.placed == 0) break;
     errors.adjust(simulated, round >= kRoundsToSettle);
+    if (round + 1 < kRoundSizes.size()) errors.adjust_runs_and_profiles(simulated);
     ends.adjust(simulated);
   }
   return present_options();
