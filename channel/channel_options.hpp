@@ -93,12 +93,15 @@ struct SequencingOptions {
   /// Of 0, 1, 2... bases before the molecule: the adapter's as far as it goes, then random ones.
   std::vector<double> extra_start_nt;
   std::vector<double> extra_end_nt;
+  /// In place of `extra_end_nt` after a molecule that has lost bases. Such a read runs further into
+  /// the adapter, which trimming then finds more surely.
+  std::vector<double> short_extra_end_nt;
 };
 
 struct ChannelOptions {
   double noise_scale = 1;
-  double error_rate =
-      0;  ///< The published benchmark's generator, on top of the sequencer's errors.
+  /// The published benchmark's generator, on top of the sequencer's errors.
+  double error_rate = 0;
   SynthesisOptions synthesis;
   StorageOptions storage;
   PcrOptions pcr;

@@ -68,6 +68,7 @@ void check_channel_options(const ChannelOptions& options) {
   check_weights(sequencing.cut_lengths, "sequencing", "cut_lengths");
   check_weights(sequencing.extra_start_nt, "sequencing", "extra_start_nt");
   check_weights(sequencing.extra_end_nt, "sequencing", "extra_end_nt");
+  check_weights(sequencing.short_extra_end_nt, "sequencing", "short_extra_end_nt");
   check_adapter(sequencing.start_adapter, "start_adapter");
   check_adapter(sequencing.end_adapter, "end_adapter");
 }

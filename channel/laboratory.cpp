@@ -78,7 +78,8 @@ Provenance Laboratory::make_read(std::uint64_t number, Read& read, Read* mate,
       }
     }
   }
-  provenance.reverse ^= sequencing_.read(work.molecule, read, mate, random, work.errors);
+  const bool is_short = work.molecule.size() < pool_[origin.strand].size();
+  provenance.reverse ^= sequencing_.read(work.molecule, is_short, read, mate, random, work.errors);
   return provenance;
 }
 

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "channel/profile/adjust.hpp"
+#include "channel/profile/stage_split.hpp"
 
 namespace jdna::channel {
 namespace {
@@ -31,6 +32,41 @@ bool cuts_follow_design(const ReadProfile& profile) {
   };
   return lean(profile.along_design) >
          lean(profile.along_read) + 3 * std::sqrt(sum_of(profile.along_read.cuts));
+}
+
+// The bases after the reads that are at least as long as their design.
+Histogram full_extra_end_nt(const ReadProfile& profile) {
+  Histogram full = profile.extra_nt[1];
+  for (std::size_t bin = 0; bin < profile.short_extra_end_nt.size(); ++bin)
+    full[bin] -= profile.short_extra_end_nt[bin];
+  return full;
+}
+
+// Only where a sequencer reads by cycle is a short read that of a short molecule.
+bool short_reads_end_otherwise(const ReadProfile& profile) {
+  constexpr double kFewestReads = 500;
+  constexpr double kLeastDifference = 0.1;
+  const Histogram full = full_extra_end_nt(profile);
+  const Histogram& shortened = profile.short_extra_end_nt;
+  return quality_style_of(profile) == QualityStyle::kBinned && profile.adapters[1].empty() &&
+         std::min(sum_of(full), sum_of(shortened)) >= kFewestReads &&
+         std::abs(full[0] / sum_of(full) - shortened[0] / sum_of(shortened)) > kLeastDifference;
+}
+
+// The long losses move as one. Some leave too little of a strand to be placed, and alone each of
+// those would grow in every round.
+void adjust_lost_lengths(Histogram& weights, const Histogram& real, const Histogram& simulated) {
+  constexpr std::size_t kLong = kLongestEndErrorNt + 1;
+  const auto grouped = [&](const Histogram& counts) {
+    Histogram groups;
+    for (std::size_t bin = 0; bin < counts.size(); ++bin)
+      count_in(groups, std::min(bin, kLong), counts[bin]);
+    return groups;
+  };
+  std::vector<double> steps(kLong + 1, 1);
+  adjust_weights(steps, {grouped(real), grouped(simulated)});
+  for (std::size_t bin = 0; bin < weights.size(); ++bin)
+    weights[bin] *= steps[std::min(bin, kLong)];
 }
 
 std::vector<double> tidy_lengths(Histogram weights) {
@@ -71,6 +107,9 @@ EndFit::EndFit(const ReadProfile& real)
     extra_nt_[1].clear();
     cuts_[1] = 0;
     if (*read_length_nt_ <= static_cast<int>(real.length_nt)) lost_nt_ = {};
+  } else if (short_reads_end_otherwise(real)) {
+    extra_nt_[1] = full_extra_end_nt(real);
+    short_extra_end_nt_ = real.short_extra_end_nt;
   }
 }
 
@@ -79,9 +118,15 @@ void EndFit::adjust(const ReadProfile& simulated) {
     adjust_rate(share, real / real_.placed, share_of(made, simulated.placed), made);
   };
   for (std::size_t end = 0; end < 2; ++end) {
-    adjust_weights(lost_nt_[end], {real_.missing_nt[end], simulated.missing_nt[end]});
-    adjust_weights(extra_nt_[end], {real_.extra_nt[end], simulated.extra_nt[end]});
+    adjust_lost_lengths(lost_nt_[end], real_.missing_nt[end], simulated.missing_nt[end]);
     adjust_share(cuts_[end], real_.along_read.cuts[end], simulated.along_read.cuts[end]);
+  }
+  adjust_weights(extra_nt_[0], {real_.extra_nt[0], simulated.extra_nt[0]});
+  if (short_extra_end_nt_.empty()) {
+    adjust_weights(extra_nt_[1], {real_.extra_nt[1], simulated.extra_nt[1]});
+  } else {
+    adjust_weights(extra_nt_[1], {full_extra_end_nt(real_), full_extra_end_nt(simulated)});
+    adjust_weights(short_extra_end_nt_, {real_.short_extra_end_nt, simulated.short_extra_end_nt});
   }
   adjust_weights(cut_lengths_, {real_.cut_lengths, simulated.cut_lengths});
   adjust_rate(junk_, unplaced_share(real_), unplaced_share(simulated),
@@ -108,6 +153,9 @@ void EndFit::write_to(ChannelOptions& options) const {
   if (!read_length_nt_) sequencing.end_adapter = real_.adapters[1];
   sequencing.extra_start_nt = tidy_lengths(extra_nt_[0]);
   sequencing.extra_end_nt = tidy_lengths(extra_nt_[1]);
+  // Even a single weight stays, since without any `extra_end_nt` would hold.
+  sequencing.short_extra_end_nt = short_extra_end_nt_;
+  tidy_weights(sequencing.short_extra_end_nt, 1);
 }
 
 }  // namespace jdna::channel

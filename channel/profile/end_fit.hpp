@@ -26,6 +26,7 @@ class EndFit {
   std::optional<int> read_length_nt_;
   std::array<Histogram, 2> lost_nt_;
   std::array<Histogram, 2> extra_nt_;
+  Histogram short_extra_end_nt_;  ///< Empty where shortened reads end as the others do.
   std::array<double, 2> cuts_{};
   Histogram cut_lengths_;
   double junk_ = 0;

@@ -151,6 +151,8 @@ void Profiler::count_ends(const Placed& placed) {
     }
     const std::size_t counted = std::min(extra[end], kLongestCountedExtraNt);
     count_in(profile_.extra_nt[read_end], counted);
+    if (read_end == 1 && alignment.read_end - alignment.read_begin < std::ssize(placed.design))
+      count_in(profile_.short_extra_end_nt, counted);
     if (placed.reverse) continue;
     auto& letters = letters_beyond_[end];
     letters.resize(std::max(letters.size(), counted));

@@ -76,7 +76,8 @@ struct ReadProfile {
 
   std::array<Histogram, 2> missing_nt;  ///< At the design's ends.
   std::array<Histogram, 2> extra_nt;    ///< At the ends of the read, where it is not cut.
-  Histogram cut_lengths;                ///< As `SequencingOptions::cut_lengths`.
+  Histogram short_extra_end_nt;  ///< The part of `extra_nt[1]` that follows a shortened design.
+  Histogram cut_lengths;         ///< As `SequencingOptions::cut_lengths`.
   std::array<std::string, 2> adapters;  ///< What most forward reads hold beyond the design.
 
   Histogram bases_by_quality;

@@ -54,7 +54,6 @@ PlatformFigures nanopore_figures() {
                             .burst = 0.3};
   return {.name = "nanopore",
           .errors = errors,
-
           .qualities = QualityStyle::kFine,
           .reads_by_cycle = false,
           .reverse_share = 0.5,

@@ -82,6 +82,9 @@ Sequencing::Sequencing(const ChannelOptions& channel, std::span<const std::strin
   if (options_.end_adapter != "none") end_adapter_ = options_.end_adapter;
   extra_start_ = EndLengths(options_.extra_start_nt, start_adapter_.size(), scale);
   extra_end_ = EndLengths(options_.extra_end_nt, end_adapter_.size(), scale);
+  short_extra_end_ = options_.short_extra_end_nt.empty()
+                         ? extra_end_
+                         : EndLengths(options_.short_extra_end_nt, end_adapter_.size(), scale);
   molecule_nt_ = typical_length(sample);
   first_ = make_pass(channel, false, sample);
   if (options_.paired) second_ = make_pass(channel, true, sample);
@@ -97,8 +100,7 @@ Sequencing::Pass Sequencing::make_pass(const ChannelOptions& channel, bool of_ma
   pass.figures.from_both_ends =
       platform_.reads_by_cycle && !options_.read_length_nt && !options_.paired;
 
-  // The sample as the sequencer meets it: turned round in the right share, and of the read's
-  // length.
+  // The sample as the sequencer meets it: turned round in the right share, and cut to length.
   std::vector<std::string> templates(sample.begin(), sample.end());
   const double opposite_share = of_mate ? 1 - reverse_share_ : reverse_share_;
   double owed = 0.5;
@@ -128,14 +130,14 @@ void Sequencing::make_junk(std::string& molecule, Random& random) const {
   while (molecule.size() < length) molecule += molecule[molecule.size() - motif];
 }
 
-bool Sequencing::read(std::string& molecule, Read& read, Read* mate, Random& random,
+bool Sequencing::read(std::string& molecule, bool is_short, Read& read, Read* mate, Random& random,
                       ErrorWork& work) const {
   const bool opposite = reverse_share_ > 0 && random.chance(reverse_share_);
   if (opposite) {
     copy_opposite_strand(molecule, work.spare);
     molecule.swap(work.spare);
   }
-  cut_and_flank(molecule, random);
+  cut_and_flank(molecule, is_short, random);
   if (mate != nullptr) copy_opposite_strand(molecule, mate->bases);
   read.bases = molecule;
   call_bases(first_, molecule, read, random, work);
@@ -158,7 +160,7 @@ std::size_t Sequencing::draw_cut_length(std::size_t length, Random& random) cons
 }
 
 // A read that is cut has no adapter at that end.
-void Sequencing::cut_and_flank(std::string& molecule, Random& random) const {
+void Sequencing::cut_and_flank(std::string& molecule, bool is_short, Random& random) const {
   if (cut_start_ > 0 && random.chance(cut_start_)) {
     molecule.erase(0, molecule.size() - draw_cut_length(molecule.size(), random));
   } else if (const std::size_t extra = extra_start_.draw(random); extra > 0) {
@@ -167,9 +169,10 @@ void Sequencing::cut_and_flank(std::string& molecule, Random& random) const {
     append_random_bases(flank, extra - known, random);
     molecule.insert(0, flank.append(start_adapter_, start_adapter_.size() - known));
   }
+  const EndLengths& extra_end = is_short ? short_extra_end_ : extra_end_;
   if (cut_end_ > 0 && random.chance(cut_end_)) {
     molecule.resize(draw_cut_length(molecule.size(), random));
-  } else if (const std::size_t extra = extra_end_.draw(random); extra > 0) {
+  } else if (const std::size_t extra = extra_end.draw(random); extra > 0) {
     const std::size_t known = std::min(extra, end_adapter_.size());
     molecule.append(end_adapter_, 0, known);
     append_random_bases(molecule, extra - known, random);

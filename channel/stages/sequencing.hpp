@@ -32,8 +32,10 @@ class Sequencing {
   void make_junk(std::string& molecule, Random& random) const;
 
   /// Sets the bases and qualities of `read`, and of `mate` unless it is null. Uses up `molecule`.
-  /// True where the read shows the molecule's opposite strand.
-  bool read(std::string& molecule, Read& read, Read* mate, Random& random, ErrorWork& work) const;
+  /// `is_short` says that it is shorter than its strand. True where the read shows the molecule's
+  /// opposite strand.
+  bool read(std::string& molecule, bool is_short, Read& read, Read* mate, Random& random,
+            ErrorWork& work) const;
 
   [[nodiscard]] std::string describe() const;
 
@@ -49,7 +51,7 @@ class Sequencing {
   [[nodiscard]] Pass make_pass(const ChannelOptions& channel, bool of_mate,
                                std::span<const std::string> sample) const;
   [[nodiscard]] std::size_t draw_cut_length(std::size_t length, Random& random) const;
-  void cut_and_flank(std::string& molecule, Random& random) const;
+  void cut_and_flank(std::string& molecule, bool is_short, Random& random) const;
   void call_bases(const Pass& pass, std::string& beyond, Read& read, Random& random,
                   ErrorWork& work) const;
 
@@ -65,6 +67,7 @@ class Sequencing {
   std::string end_adapter_;
   EndLengths extra_start_;
   EndLengths extra_end_;
+  EndLengths short_extra_end_;
   std::size_t molecule_nt_;
   Pass first_;
   Pass second_;

@@ -158,6 +158,37 @@ TEST(Fit, UndoesTheBiasOfAlignment) {
     EXPECT_NEAR((fitted.sequencing.errors.*kind).rate.value_or(0), 0.04, 0.004);
   EXPECT_EQ(fitted.sequencing.sampling, Sampling::kEven);
   EXPECT_EQ(fitted.sequencing.depth, 10);
+  EXPECT_THAT(fitted.sequencing.short_extra_end_nt, ::testing::IsEmpty());
+}
+
+TEST(Fit, GivesStrayBasesOnlyToTheReadsThatHaveThem) {
+  ChannelOptions truth{.sequencing = {.platform = Platform::kIllumina}};
+  truth.synthesis.errors.deletion.rate = 0.01;
+  Simulated run(random_strands(300, 80), truth);
+  for (std::size_t at = 0; at < run.reads.size(); at += 2) {
+    Read& read = run.reads[at];
+    if (read.bases.size() < 80) continue;
+    read.bases += kBases[at / 2 % 4];
+    read.qualities += read.qualities.back();
+  }
+  const ReadProfile real = profile_of(run);
+  const ReadProfile made = profile_of({run.pool, fit_channel(real, run.pool)});
+  EXPECT_NEAR(made.perfect_share(), real.perfect_share(), 0.03);
+  EXPECT_NEAR(made.rate(kInsertions), real.rate(kInsertions), 0.1 * real.rate(kInsertions));
+}
+
+TEST(Fit, DoesNotChaseCutsThatLeaveTooLittleToPlace) {
+  // Only reads of both strands show that the cuts were in the molecules.
+  ChannelOptions truth{.sequencing = {.reverse_share = 0.5}};
+  truth.synthesis.lost_end_nt.resize(31);
+  truth.synthesis.lost_end_nt[0] = 0.9;
+  truth.synthesis.lost_end_nt[30] = 0.1;
+  const Simulated run(random_strands(300, 80), truth);
+  // As if 1% of the reads had been placed by 10 bases, which no simulated read can be.
+  ReadProfile real = profile_of(run);
+  count_in(real.missing_nt[1], 70, 30);
+  const ReadProfile made = profile_of({run.pool, fit_channel(real, run.pool)});
+  EXPECT_GT(made.placed / made.reads, 0.98);
 }
 
 TEST(Fit, FindsTheCopiesFromErrorsThatReadsShare) {

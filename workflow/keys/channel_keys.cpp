@@ -147,6 +147,8 @@ void declare_sequencing_keys(Keys& keys, SequencingOptions& options) {
                "Weights of 0, 1, 2... bases before the molecule: the adapter's, then random ones");
   keys.numbers("channel.sequencing.extra_end_nt", options.extra_end_nt, kChannelWeight,
                "Weights of 0, 1, 2... bases after the molecule: the adapter's, then random ones");
+  keys.numbers("channel.sequencing.short_extra_end_nt", options.short_extra_end_nt, kChannelWeight,
+               "In place of extra_end_nt after a molecule that has lost bases");
 }
 
 }  // namespace
