@@ -106,8 +106,9 @@ Variant VariantFinder::weigh(std::span<const Support> supports, int copies, doub
   int deletions = 0;
   int insertions = 0;
   int deleted_nt = 0;
+  int shortenings = 0;  // What this side lacks, or the other gains.
   const Edit* previous = nullptr;
-  for (const auto& [edit, margin] : supports) {
+  for (const auto& [edit, margin, of_other_side] : supports) {
     const std::size_t apart =
         previous != nullptr ? edit.position() - previous->position() : SIZE_MAX;
     const bool in_index = edit.position() < field.size() && field[edit.position()] != 0;
@@ -121,11 +122,13 @@ Variant VariantFinder::weigh(std::span<const Support> supports, int copies, doub
     variant.log_odds += gain;
     has_sure_indel = has_sure_indel || (!edit.is_substitution() && gain > 3);
     ++(edit.is_substitution() ? substitutions : edit.is_deletion() ? deletions : insertions);
+    shortenings += !edit.is_substitution() && edit.is_deletion() != of_other_side ? 1 : 0;
     variant.clumped = variant.clumped || apart <= kClumpNt;
     variant.in_index = variant.in_index || in_index;
   }
   variant.events = substitutions + deletions + insertions;
-  variant.evidence = substitutions + 2 * std::min(deletions, insertions);
+  variant.evidence = substitutions + 2 * std::min({deletions, insertions, shortenings,
+                                                   deletions + insertions - shortenings});
   variant.changes_length =
       has_sure_indel && (deletions == 0) != (insertions == 0) && std::abs(length_gap) > 0.3;
   // A long gap that an insertion elsewhere makes up for is a shift, which errors hardly give.
@@ -163,7 +166,7 @@ std::vector<Variant> VariantFinder::shared_variants(const IndexField& field) con
     // The draft may be a blend of both strands, so the other side has edits of its own.
     for (const Edit edit : common_) {
       const int margin = 2 * (pileup_.count(edit) - with_pivot[edit.index()]) - (copies_ - side);
-      if (margin > 0) supports.push_back({edit, margin});
+      if (margin > 0) supports.push_back({edit, margin, true});
     }
     std::erase_if(supports, [](const Support& support) { return support.margin <= 0; });
     std::ranges::stable_sort(supports, {}, &Support::edit);

@@ -62,6 +62,7 @@ class VariantFinder {
   struct Support {
     vote::Edit edit;
     int margin;  ///< By which it wins the vote on its side.
+    bool of_other_side = false;
   };
 
   [[nodiscard]] double surprise(vote::Edit edit) const;
