@@ -73,10 +73,19 @@ std::optional<StrandEstimate> find_agreement(std::span<const std::string_view> r
   if (strand.empty()) return std::nullopt;
   std::string margins(strand.size(), 0);
   auto* const votes = reinterpret_cast<signed char*>(margins.data());
-  for (const std::string_view read : reads) count_votes(read, strand, votes);
-  signed char least = kMinMargin;
-  for (std::size_t at = 0; at < strand.size(); ++at) least = std::min(least, votes[at]);
-  if (least < kMinMargin || strand.find('N') != std::string::npos) return std::nullopt;
+  const auto least_margin_with = [&](bool whole) {
+    for (const std::string_view read : reads) {
+      if ((read.size() == strand.size()) == whole) count_votes(read, strand, votes);
+    }
+    signed char least = kMinMargin;
+    for (std::size_t at = 0; at < strand.size(); ++at) least = std::min(least, votes[at]);
+    return least;
+  };
+  // Where the whole reads have no majority, the column's base depends on their order.
+  if (least_margin_with(true) < 1 || least_margin_with(false) < kMinMargin ||
+      strand.find('N') != std::string::npos) {
+    return std::nullopt;
+  }
   return StrandEstimate{.bases = std::move(strand), .qualities = std::move(margins)};
 }
 
