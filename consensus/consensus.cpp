@@ -8,7 +8,6 @@
 #include <utility>
 
 #include "consensus/beam/beam.hpp"
-#include "consensus/beam/kinship.hpp"
 #include "consensus/cluster/cluster.hpp"
 #include "consensus/vote/vote.hpp"
 #include "core/error.hpp"
@@ -20,6 +19,8 @@ namespace {
 constexpr int kReadsThatSuffice = 128;
 /// Reads and k-mers are numbered in 32 bits.
 constexpr std::size_t kMostReadsClustered = 200'000'000;
+/// That a few reads which differ from a larger cluster in a base or two are a strand of their own.
+constexpr double kDoubtfulTwinChance = 0.5;
 
 std::vector<StrandEstimate> by_chosen_method(const std::vector<std::vector<ReadView>>& clusters,
                                              const ConsensusTarget& target,
@@ -29,7 +30,7 @@ std::vector<StrandEstimate> by_chosen_method(const std::vector<std::vector<ReadV
 }
 
 /// Clusters that were assembled are voted on, since the beam follows reads from the strand's start.
-std::vector<StrandEstimate> estimate_found_strands(Clusters& clusters,
+std::vector<StrandEstimate> estimate_found_strands(FoundClusters& clusters,
                                                    const ConsensusTarget& target,
                                                    const ConsensusOptions& options) {
   std::vector<std::vector<ReadView>> assembled;
@@ -37,15 +38,12 @@ std::vector<StrandEstimate> estimate_found_strands(Clusters& clusters,
     if (clusters.assemblies[index]) assembled.push_back(std::exchange(clusters.views[index], {}));
   }
   std::vector<StrandEstimate> strands = by_chosen_method(clusters.views, target, options);
-  // Thinning hides how few molecules there are, on which the beam's confidence depends.
-  if (options.method == ConsensusMethod::kBeam && !clusters.unthinned.empty() &&
-      !(target.prior != nullptr && target.prior->is_tree_code())) {
-    beam::allow_for_kinship(clusters.unthinned, strands,
-                            static_cast<std::size_t>(options.beam.alternatives));
-  }
   std::vector<StrandEstimate> voted = vote_consensus(assembled, target.length_nt);
   for (std::size_t index = 0, next = 0; next < voted.size(); ++index) {
     if (clusters.assemblies[index]) strands[index] = std::move(voted[next++]);
+  }
+  for (std::size_t index = 0; index < strands.size(); ++index) {
+    if (clusters.doubtful[index] != 0) strands[index].confidence *= kDoubtfulTwinChance;
   }
   return strands;
 }
@@ -69,7 +67,7 @@ Consensus find_consensus(std::vector<Read> reads, const ConsensusTarget& target,
     throw DataError(fmt::format("{} reads are more than the {} that can be clustered; use a part",
                                 reads.size(), kMostReadsClustered));
   }
-  Clusters clusters =
+  FoundClusters clusters =
       cluster_reads(reads, {.length_nt = target.length_nt,
                             .oriented = target.reads_are_forward,
                             .min_reads = options.min_reads,

@@ -5,7 +5,6 @@
 #include <string>
 #include <vector>
 
-#include "consensus/beam/beam.hpp"
 #include "consensus/beam/error_model.hpp"
 #include "consensus/beam/placed_reads.hpp"
 #include "core/strand_estimate.hpp"
@@ -16,7 +15,7 @@ namespace jdna::beam {
 /// The strand that reads of the right length vote for, if at every base at least two more reads
 /// support it than speak against it. A read with an insertion or a deletion supports it from either
 /// end up to its first error, and speaks against all between. The `qualities` of the result hold
-/// these margins, for `rate_agreement`. Takes at most `kMaxReads` reads.
+/// these margins, for `AgreementRater`. Takes at most `kMaxReads` reads.
 [[nodiscard]] std::optional<StrandEstimate> find_agreement(std::span<const std::string_view> reads,
                                                            int length_nt);
 

@@ -70,8 +70,10 @@ class Job {
       setting.tree_width = max_width;
       search_wider(setting);
     }
-    if (!lesson.prior.is_tree_code())
-      allow_for_kinship(clusters_, estimates_, static_cast<std::size_t>(options_.alternatives));
+    if (!lesson.prior.is_tree_code()) {
+      allow_for_kinship(clusters_, lesson.prior, static_cast<std::size_t>(options_.alternatives),
+                        estimates_);
+    }
     const ByKind<float>& rates = lesson.models.search.rates;
     log_detail(fmt::format(
         "beam: {:.2f}% substitutions, {:.2f}% insertions, {:.2f}% deletions; searched {} of {} "

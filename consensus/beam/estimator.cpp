@@ -102,7 +102,6 @@ Estimator::Free Estimator::search_freely(PlacedReads reads) {
   SearchLimits limits = limits_for(reads.size());
   Findings findings = search(reads, false, nullptr, limits);
   // Where the right length was dear, a cheaper way to it may have fallen out of the beam early.
-
   if (findings.length_cost > 1 && reads.size() >= kReadsToTellLength) {
     limits.margin_nats += std::min(findings.length_cost, kMaxLengthCost) + kSecondTryNats;
     findings = search(reads, false, nullptr, limits);

@@ -1,128 +1,228 @@
 #include "consensus/beam/kinship.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
-#include <atomic>
+#include <bit>
 #include <cmath>
-#include <cstdint>
+#include <optional>
 #include <string>
 #include <string_view>
+#include <utility>
+#include <vector>
 
-#include "consensus/beam/agreement.hpp"
+#include "consensus/beam/belief.hpp"
+#include "consensus/beam/molecule_model.hpp"
+#include "core/log.hpp"
 #include "core/parallel.hpp"
 
 namespace jdna::beam {
 namespace {
 
-/// In a larger cluster, reads are often equal by chance.
-constexpr std::size_t kMaxKinReads = 200;
-constexpr std::size_t kKinGrain = 512;
+constexpr std::size_t kKinSample = 2000;
+constexpr int kKinRounds = 2;
+constexpr double kFirstOwnCost = 0.2;
+/// Below this share of flawed reads with an equal, such reads may as well be chance.
+constexpr double kMinTwinShare = 0.05;
+/// A rival is tried only if the reads against it are one molecule's with more than this chance.
+constexpr double kMinRivalChance = 1e-4;
+/// The same for a rival that less than a sixth of the reads back.
+constexpr double kMinFaintRivalChance = 0.05;
+constexpr std::size_t kMaxRivals = 200;
+/// In a smaller cluster a flawed molecule often outvotes the strand, and then does not show.
+constexpr double kTellingKinReads = 8;
+/// Where molecules and reads speak for different strands.
+constexpr double kMaxDisputedConfidence = 0.9;
 
-struct Families {
-  std::uint64_t pairs = 0;  ///< Ordered pairs of equal reads that are not the strand.
-  std::uint64_t triples = 0;
-  std::uint64_t whole_pairs = 0;  ///< Those pairs that have the strand's length.
-  std::string_view rival;         ///< The largest family of that length, if any.
-};
-
-Families families_of(std::span<const ReadView> reads, std::string_view strand,
-                     std::vector<std::string_view>& flawed) {
-  flawed.clear();
-  for (const ReadView& read : reads) {
-    if (read.bases != strand && !read.bases.empty()) flawed.push_back(read.bases);
-  }
-  std::ranges::sort(flawed);
-  Families families;
-  std::uint64_t largest = 1;
-  for (auto first = flawed.begin(); first != flawed.end();) {
-    const auto last =
-        std::find_if(first + 1, flawed.end(), [&](auto read) { return read != *first; });
-    const auto size = static_cast<std::uint64_t>(last - first);
-    families.pairs += size * (size - 1);
-    families.triples += size * (size - 1) * (size - 2);
-    if (size > 1 && first->size() == strand.size() && first->find('N') == std::string_view::npos) {
-      families.whole_pairs += size * (size - 1);
-      if (size > largest) families.rival = *first;
-      largest = std::max(largest, size);
+/// In a long repeat, such as a flat picture gives, different errors leave the same trace.
+bool has_long_repeat(std::string_view strand) {
+  constexpr std::size_t kLongestPeriodNt = 6;
+  constexpr int kLongRepeatNt = 20;
+  for (std::size_t period = 1; period <= kLongestPeriodNt; ++period) {
+    int repeated_nt = 0;
+    for (std::size_t at = period; at < strand.size(); ++at) {
+      repeated_nt = strand[at] == strand[at - period] ? repeated_nt + 1 : 0;
+      if (repeated_nt == kLongRepeatNt) return true;
     }
-    first = last;
   }
-  return families;
+  return false;
 }
 
-struct Kinship {
-  double reads_of_molecule = 0;
-  double flawed_share = 0;  ///< Of the molecules that have the right length.
-  double mean_reads = 0;
-
-  /// The probability that this many reads stem from just this many molecules, 1 or 2.
-  [[nodiscard]] double chance_of(int molecules, std::size_t reads) const {
-    // Molecules are a Poisson count that is not 0; or they are many, and the reads drew the same.
-    const double mean = static_cast<double>(reads) / reads_of_molecule;
-    const double few =
-        (molecules == 1 ? mean : mean * mean / 2) / std::expm1(std::min(mean, 200.0));
-    const double same = std::pow(std::min(0.5, molecules * reads_of_molecule / mean_reads),
-                                 static_cast<double>(reads - 1));
-    return std::max(few, same);
+/// A fair sample of the reads that span the strand; none where their errors cannot show their kin.
+std::vector<std::string_view> whole_reads(std::span<const ReadView> cluster,
+                                          std::string_view strand) {
+  std::vector<std::string_view> reads;
+  if (has_long_repeat(strand)) return reads;
+  const std::size_t length_nt = strand.size();
+  for (const PlacedRead& read : choose_reads(cluster, false)) {
+    const std::size_t misfit_nt =
+        std::max(read.bases.size(), length_nt) - std::min(read.bases.size(), length_nt);
+    if (8 * misfit_nt <= length_nt && reads.size() < kMaxPedigreeReads) reads.push_back(read.bases);
   }
+  return reads;
+}
+
+/// Nothing where reads show no sign of being copies of the same molecules.
+std::optional<MoleculeModel> fit_molecules(Clusters clusters,
+                                           std::span<const StrandEstimate> estimates) {
+  std::vector<std::pair<std::uint64_t, std::size_t>> ranked(clusters.size());
+  parallel_ranges(clusters.size(), 4096, [&](std::size_t begin, std::size_t end) {
+    for (std::size_t index = begin; index < end; ++index)
+      ranked[index] = {fingerprint(clusters[index]), index};
+  });
+  const auto sample = std::span(ranked).first(std::min(ranked.size(), kKinSample));
+  std::ranges::partial_sort(ranked, ranked.begin() + std::ssize(sample));
+
+  std::vector<std::vector<std::string_view>> reads;
+  double counted = 0;
+  double all = 0;
+  double flawed = 0;
+  double twins = 0;
+  for (const auto& [rank, index] : sample) {
+    const std::string& strand = estimates[index].bases;
+    const auto& own = reads.emplace_back(whole_reads(clusters[index], strand));
+    counted += own.empty() ? 0 : 1;
+    all += static_cast<double>(own.size());
+    for (const std::string_view read : own) {
+      if (read == strand) continue;
+      ++flawed;
+      twins += std::ranges::count(own, read) > 1 ? 1 : 0;
+    }
+  }
+  if (twins <= kMinTwinShare * flawed) return std::nullopt;
+
+  const double mean_reads = all / counted;
+  const double telling_reads = std::min(kTellingKinReads, mean_reads);
+  std::vector<std::pair<std::vector<Flaw>, std::size_t>> telling;
+  FlawFinder finder;
+  std::size_t length_nt = 0;
+  for (std::size_t at = 0; at < sample.size(); ++at) {
+    if (static_cast<double>(reads[at].size()) < telling_reads) continue;
+    const std::string& strand = estimates[sample[at].second].bases;
+    length_nt = strand.size();
+    telling.emplace_back(finder.flaws_of(reads[at], strand), reads[at].size());
+  }
+  std::optional<MoleculeModel> model;
+  for (int round = 0; round < kKinRounds; ++round) {
+    PedigreeCounts counts;
+    for (const auto& [flaws, count] : telling)
+      counts.add(trace_pedigree(flaws, count, model ? model->own_cost() : kFirstOwnCost), count);
+    if (counts.triples == 0) return std::nullopt;
+    model.emplace(counts, mean_reads, static_cast<int>(length_nt));
+  }
+  return model;
+}
+
+/// Climbs from a cluster's estimate to the strand that explains its reads best.
+class RivalSearch {
+ public:
+  RivalSearch(const MoleculeModel& model, const PriorUse& prior) : model_(model), prior_(prior) {}
+
+  [[nodiscard]] Belief run(std::span<const std::string_view> reads, const std::string& start) {
+    reads_ = reads;
+    must_obey_ = prior_.prior != nullptr && prior_.check(start);
+    std::vector<Flaw> flaws = finder_.flaws_of(reads, start);
+    Belief belief = {{{start, model_.log_likelihood(flaws, reads.size())}}};
+    for (std::string best = start;;) {
+      for (std::string& rival : rivals_of(best, flaws)) consider(std::move(rival), belief);
+      belief.sort();
+      if (belief.candidates.front().bases == best) break;
+      best = belief.candidates.front().bases;
+      flaws = finder_.flaws_of(reads, best);
+    }
+    const double hidden = model_.log_likelihood_of_hidden_flaws(flaws, reads.size());
+    belief.listed_share = 1 / (1 + std::exp(hidden - belief.log_listed()));
+    return belief;
+  }
+
+ private:
+  /// Whether the reads without this flaw may be the ones that are wrong.
+  [[nodiscard]] bool is_contested(const Flaw& flaw) const {
+    const auto carriers = static_cast<std::size_t>(std::popcount(flaw.carriers));
+    return model_.chance_of_one_molecule(reads_.size() - carriers, reads_.size()) >
+           (6 * carriers >= reads_.size() ? kMinRivalChance : kMinFaintRivalChance);
+  }
+
+  /// The strand with one contested substitution, with an insertion and a deletion, or with all the
+  /// contested flaws of one read.
+  [[nodiscard]] std::vector<std::string> rivals_of(std::string_view strand,
+                                                   std::vector<Flaw> flaws) const {
+    std::erase_if(flaws, [this](const Flaw& flaw) { return !is_contested(flaw); });
+    std::vector<std::string> rivals;
+    const auto offer = [&](std::span<const Flaw> chosen) {
+      std::string rival = with_flaws(strand, chosen);
+      if (rival.size() == strand.size()) rivals.push_back(std::move(rival));
+    };
+    for (auto first = flaws.begin(); first != flaws.end(); ++first) {
+      if (first->edit.is_substitution()) {
+        offer({first, 1});
+        continue;
+      }
+      for (const Flaw& second : std::span(first + 1, flaws.end())) {
+        if (!second.edit.is_substitution() && second.sort != first->sort)
+          offer(std::array{*first, second});
+      }
+    }
+    for (std::size_t read = 0; read < reads_.size() && flaws.size() > 1; ++read) {
+      std::vector<Flaw> own = flaws;
+      std::erase_if(own, [read](const Flaw& flaw) { return (flaw.carriers >> read & 1) == 0; });
+      if (own.size() > 1) offer(own);
+    }
+    return rivals;
+  }
+
+  void consider(std::string rival, Belief& belief) {
+    std::vector<Candidate>& listed = belief.candidates;
+    if (listed.size() > kMaxRivals ||
+        std::ranges::find(listed, rival, &Candidate::bases) != listed.end() ||
+        (must_obey_ && !prior_.check(rival))) {
+      return;
+    }
+    const double weight = model_.log_likelihood(finder_.flaws_of(reads_, rival), reads_.size());
+    listed.push_back({std::move(rival), weight});
+  }
+
+  const MoleculeModel& model_;
+  const PriorUse& prior_;
+  FlawFinder finder_;
+  std::span<const std::string_view> reads_;
+  bool must_obey_ = false;
 };
+
+/// Takes the strand that the molecules speak for. Each model knows doubts that the other does not.
+void revise(StrandEstimate& estimate, const Belief& by_molecules, std::size_t alternatives) {
+  StrandEstimate revised = by_molecules.to_estimate(alternatives);
+  if (revised.bases == estimate.bases) {
+    revised.confidence = std::min(revised.confidence, estimate.confidence);
+    for (std::size_t at = 0; at < revised.qualities.size(); ++at)
+      revised.qualities[at] = std::min(revised.qualities[at], estimate.qualities[at]);
+  } else {
+    revised.confidence = std::min(revised.confidence, kMaxDisputedConfidence);
+    std::erase(revised.alternatives, estimate.bases);
+    revised.alternatives.insert(revised.alternatives.begin(), estimate.bases);
+  }
+  for (std::string& other : estimate.alternatives) {
+    if (other != revised.bases && std::ranges::count(revised.alternatives, other) == 0)
+      revised.alternatives.push_back(std::move(other));
+  }
+  revised.alternatives.resize(std::min(revised.alternatives.size(), alternatives));
+  estimate = std::move(revised);
+}
 
 }  // namespace
 
-void allow_for_kinship(std::span<const std::vector<ReadView>> clusters,
-                       std::span<StrandEstimate> estimates, std::size_t alternatives) {
-  const auto counts = [&](std::size_t index) {
-    return clusters[index].size() > 1 && clusters[index].size() <= kMaxKinReads;
-  };
-  std::vector<std::string_view> rivals(clusters.size());
-  std::atomic<std::uint64_t> pairs, triples, whole_pairs, reads, counted;
-  parallel_ranges(clusters.size(), kKinGrain, [&](std::size_t begin, std::size_t end) {
-    std::vector<std::string_view> scratch;
-    Families sum;
-    std::uint64_t own_reads = 0;
-    std::uint64_t own_clusters = 0;
+void allow_for_kinship(Clusters clusters, const PriorUse& prior, std::size_t alternatives,
+                       std::span<StrandEstimate> estimates) {
+  const std::optional<MoleculeModel> model = fit_molecules(clusters, estimates);
+  if (!model) return;
+  log_detail(fmt::format("beam: a stored molecule has about {:.2g} reads, which share its errors",
+                         model->reads_of_molecule()));
+  parallel_ranges(clusters.size(), 64, [&](std::size_t begin, std::size_t end) {
+    RivalSearch search(*model, prior);
     for (std::size_t index = begin; index < end; ++index) {
-      if (!counts(index)) continue;
-      const Families families = families_of(clusters[index], estimates[index].bases, scratch);
-      rivals[index] = families.rival;
-      sum = {sum.pairs + families.pairs, sum.triples + families.triples,
-             sum.whole_pairs + families.whole_pairs};
-      own_reads += clusters[index].size();
-      ++own_clusters;
-    }
-    pairs += sum.pairs;
-    triples += sum.triples;
-    whole_pairs += sum.whole_pairs;
-    reads += own_reads;
-    counted += own_clusters;
-  });
-  if (triples == 0 || whole_pairs == 0) return;
-
-  // A Poisson count with mean m makes m^2 pairs and m^3 triples. Only families that are outvoted
-  // can be seen, which hides about half.
-  const auto ratio = [](std::uint64_t part, std::uint64_t whole) {
-    return static_cast<double>(part) / static_cast<double>(whole);
-  };
-  const double family = ratio(triples, pairs);
-  const Kinship kinship = {family, std::min(0.5, 2.0 * ratio(whole_pairs, reads) / family),
-                           ratio(reads, counted)};
-  parallel_ranges(clusters.size(), kKinGrain, [&](std::size_t begin, std::size_t end) {
-    for (std::size_t index = begin; index < end; ++index) {
-      if (!counts(index)) continue;
       StrandEstimate& estimate = estimates[index];
-      estimate.confidence *=
-          1 - kinship.flawed_share * kinship.chance_of(1, clusters[index].size());
-      // Of two molecules that differ, either may be the flawed one.
-      const double rival_risk = std::min(0.5, kinship.chance_of(2, clusters[index].size()));
-      const std::string_view rival = rivals[index];
-      if (rival.empty() || rival_risk < 1e-3) continue;
-      estimate.confidence *= 1 - rival_risk;
-      for (std::size_t at = 0; at < rival.size(); ++at) {
-        if (rival[at] != estimate.bases[at])
-          estimate.qualities[at] = std::min(estimate.qualities[at], quality_letter(rival_risk));
-      }
-      std::erase(estimate.alternatives, rival);
-      estimate.alternatives.emplace(estimate.alternatives.begin(), rival);
-      if (estimate.alternatives.size() > alternatives) estimate.alternatives.pop_back();
+      const std::vector reads = whole_reads(clusters[index], estimate.bases);
+      if (reads.size() > 1) revise(estimate, search.run(reads, estimate.bases), alternatives);
     }
   });
 }

@@ -1,19 +1,19 @@
 #pragma once
 #include <cstddef>
 #include <span>
-#include <vector>
 
-#include "consensus/beam/beam.hpp"
+#include "consensus/beam/placed_reads.hpp"
+#include "consensus/beam/prior_use.hpp"
 #include "core/strand_estimate.hpp"
 
 namespace jdna::beam {
 
-/// Where few copies were stored, a cluster's reads stem from one or two molecules and share their
-/// errors, so agreement proves less than it seems to. Families of equal reads that differ from
-/// their strand tell how many reads a molecule has and how many molecules are flawed. This lowers
-/// each confidence by the risk that follows, and lists a cluster's largest such family as a
-/// runner-up.
-void allow_for_kinship(std::span<const std::vector<ReadView>> clusters,
-                       std::span<StrandEstimate> estimates, std::size_t alternatives);
+/// Where few copies were stored, a cluster's reads stem from a few molecules and share their
+/// errors, so a majority of reads may be one molecule's. If families of equal reads show that, each
+/// estimate is weighed against its rivals by the molecules that speak for them, and its confidence
+/// is lowered by the risk that remains. A strand that obeys `prior` gives way only to one that
+/// does.
+void allow_for_kinship(Clusters clusters, const PriorUse& prior, std::size_t alternatives,
+                       std::span<StrandEstimate> estimates);
 
 }  // namespace jdna::beam

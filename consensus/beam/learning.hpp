@@ -6,16 +6,15 @@
 
 #include "consensus/beam/beam.hpp"
 #include "consensus/beam/error_model.hpp"
+#include "consensus/beam/placed_reads.hpp"
 #include "consensus/beam/prior_use.hpp"
 
 namespace jdna::beam {
 
-using Clusters = std::span<const std::vector<ReadView>>;
-
 struct Lesson {
   Models models;
   PriorUse prior;  ///< With the share of reversed clusters; none where the strands do not obey it.
-  /// Clusters whose strand a tree code has put beyond doubt, so that they need no second search.
+  /// Clusters of the sample whose strand a second search would not improve.
   std::vector<std::pair<std::size_t, StrandEstimate>> solved;
 };
 

@@ -6,9 +6,12 @@
 #include <string_view>
 #include <vector>
 
-#include "consensus/beam/beam.hpp"
+#include "consensus/read_view.hpp"
+#include "core/sequence.hpp"
 
 namespace jdna::beam {
+
+using Clusters = std::span<const std::vector<ReadView>>;
 
 /// More reads than this add nothing that their shared errors do not take away.
 inline constexpr std::size_t kMaxReads = 64;

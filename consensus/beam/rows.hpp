@@ -31,8 +31,8 @@ enum RowField : std::size_t {
 
 /// The fields that describe one base of each read.
 enum ColumnField : std::size_t {
-  kIsBase =
-      0,  ///< Four of them: 4 for the base read, 0 for the others, about 1 for all if unknown.
+  /// Four of them: 4 for the base read, 0 for the others, about 1 for all if unknown.
+  kIsBase = 0,
   kLookup = 4,  ///< The bits of the integer 4 * class + base.
   kByQuality,   ///< One for each `Kind`.
   kColumnFields = kByQuality + static_cast<std::size_t>(kKinds)

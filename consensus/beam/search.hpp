@@ -47,8 +47,8 @@ struct Findings {
   std::vector<Candidate> candidates;  ///< Best first; empty where the prior allowed none.
   double log_total = 0;               ///< Of the weights of all strands reached, listed or not.
   double kept_share = 1;  ///< How much of the weight stayed in the beam, judged along the way.
-  double length_cost =
-      0;  ///< The nats that the best strand would gain from a length near this one.
+  /// The nats that the best strand would gain from a length near this one.
+  double length_cost = 0;
   std::vector<float> trail;  ///< The log weight of the best prefix after each base.
   float peak_lead = 0;       ///< The most that it was ever above the pace.
 };

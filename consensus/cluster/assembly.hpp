@@ -2,8 +2,8 @@
 #include <string_view>
 #include <vector>
 
-#include "consensus/beam/beam.hpp"
 #include "consensus/cluster/group.hpp"
+#include "consensus/read_view.hpp"
 
 namespace jdna::cluster {
 

@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cmath>
 
 #include "consensus/cluster/assembly.hpp"
 #include "consensus/cluster/calibration.hpp"
@@ -20,22 +19,14 @@ namespace cluster {
 namespace {
 
 constexpr int kMostSplitRounds = 3;
-/// Reads share so many errors only where they are copies of a few faulty molecules.
-constexpr int kEvidenceOfFewMolecules = 4;
 
-struct Grouping {
+std::vector<Group> group_whole_reads(ReadSet& reads, const Noise& noise) {
   std::vector<Group> groups;
-  bool errors_are_shared = false;
-};
-
-Grouping group_whole_reads(ReadSet& reads, const Noise& noise) {
-  Grouping grouping;
-  std::vector<Group>& groups = grouping.groups;
-  if (noise.whole.empty()) return grouping;
+  if (noise.whole.empty()) return groups;
   if (noise.flawless) {
     log_detail("clustering: the reads show no errors, so each distinct one is a strand");
     for (const SequenceId id : noise.whole) groups.push_back(Group::of(reads, id));
-    return grouping;
+    return groups;
   }
   groups = gather(reads, noise);
   log_detail(fmt::format(
@@ -48,7 +39,6 @@ Grouping group_whole_reads(ReadSet& reads, const Noise& noise) {
   for (int round = 0; round < kMostSplitRounds; ++round) {
     const std::size_t before = groups.size();
     const Calibration calibration = calibrate(reads, noise, groups);
-    grouping.errors_are_shared = calibration.least_evidence >= kEvidenceOfFewMolecules;
     split_twins(reads, noise, calibration, groups, misfits);
     reassign(reads, noise, calibration, groups, misfits);
     log_detail(fmt::format(
@@ -56,7 +46,7 @@ Grouping group_whole_reads(ReadSet& reads, const Noise& noise) {
         100 * calibration.rates.total(), calibration.least_evidence, groups.size()));
     if (10 * groups.size() <= 11 * before) break;
   }
-  return grouping;
+  return groups;
 }
 
 void turn_like_most_reads(ReadSet& reads, Group& group) {
@@ -67,10 +57,8 @@ void turn_like_most_reads(ReadSet& reads, Group& group) {
   group.draft = reverse_complement(group.draft);
 }
 
-/// Up to `count` of the group's reads, drawn by lots that depend on no order. Where errors are
-/// shared, equal reads are mostly one molecule's, and get only the square root of their number.
-std::vector<ReadView> draw_views(ReadSet& reads, const Group& group, std::size_t count,
-                                 bool errors_are_shared) {
+/// Up to `count` of the group's reads, drawn by lots that depend on no order.
+std::vector<ReadView> draw_views(ReadSet& reads, const Group& group, std::size_t count) {
   struct Lot {
     std::uint64_t number;
     SequenceId id;
@@ -80,10 +68,7 @@ std::vector<ReadView> draw_views(ReadSet& reads, const Group& group, std::size_t
   lots.reserve(static_cast<std::size_t>(group.reads));
   for (const SequenceId id : group.members) {
     std::uint64_t ticket = std::uint64_t{id} << 32;
-    std::span copies = reads.reads_of(id);
-    if (errors_are_shared)
-      copies = copies.first(static_cast<std::size_t>(std::lround(std::sqrt(copies.size()))));
-    for (const std::uint32_t read : copies) lots.push_back({mix64(++ticket), id, read});
+    for (const std::uint32_t read : reads.reads_of(id)) lots.push_back({mix64(++ticket), id, read});
   }
   if (lots.size() > count) {
     std::ranges::partial_sort(lots, lots.begin() + static_cast<std::ptrdiff_t>(count), {},
@@ -102,30 +87,28 @@ std::vector<ReadView> draw_views(ReadSet& reads, const Group& group, std::size_t
 }  // namespace
 }  // namespace cluster
 
-Clusters cluster_reads(std::vector<Read>& reads, const ClusterRules& rules) {
+FoundClusters cluster_reads(std::vector<Read>& reads, const ClusterRules& rules) {
   using cluster::Group;
   cluster::ReadSet set(reads, rules.length_nt, rules.oriented);
   const cluster::Noise noise = cluster::measure_noise(set);
-  cluster::Grouping grouping = cluster::group_whole_reads(set, noise);
-  std::vector<Group>& groups = grouping.groups;
+  std::vector<Group> groups = cluster::group_whole_reads(set, noise);
   cluster::place_fragments(set, noise, groups);
   std::erase_if(groups, [&](const Group& group) { return group.reads < rules.min_reads; });
   std::ranges::stable_sort(groups, std::greater{}, &Group::reads);
 
-  Clusters clusters{.views = std::vector<std::vector<ReadView>>(groups.size()),
-                    .sizes = std::vector<int>(groups.size()),
-                    .assemblies = std::vector<std::unique_ptr<std::string>>(groups.size()),
-                    .cluster_of_read = std::vector<std::int32_t>(reads.size(), -1)};
-  if (grouping.errors_are_shared) clusters.unthinned.resize(groups.size());
+  FoundClusters clusters{.views = std::vector<std::vector<ReadView>>(groups.size()),
+                         .sizes = std::vector<int>(groups.size()),
+                         .doubtful = std::vector<std::uint8_t>(groups.size()),
+                         .assemblies = std::vector<std::unique_ptr<std::string>>(groups.size()),
+                         .cluster_of_read = std::vector<std::int32_t>(reads.size(), -1)};
   parallel_ranges(groups.size(), cluster::kQueriesPerTask, [&](std::size_t begin, std::size_t end) {
     for (std::size_t index = begin; index < end; ++index) {
       Group group = std::move(groups[index]);
       if (!rules.oriented) cluster::turn_like_most_reads(set, group);
-      const auto most = static_cast<std::size_t>(rules.max_views);
-      clusters.views[index] = cluster::draw_views(set, group, most, grouping.errors_are_shared);
-      if (grouping.errors_are_shared && !group.assembled)
-        clusters.unthinned[index] = cluster::draw_views(set, group, most, false);
+      clusters.views[index] =
+          cluster::draw_views(set, group, static_cast<std::size_t>(rules.max_views));
       clusters.sizes[index] = group.reads;
+      clusters.doubtful[index] = group.doubtful ? 1 : 0;
       if (group.assembled) {
         clusters.assemblies[index] = std::make_unique<std::string>(group.draft);
         for (ReadView& view : clusters.views[index])

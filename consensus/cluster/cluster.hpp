@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "consensus/beam/beam.hpp"
+#include "consensus/read_view.hpp"
 #include "core/sequence.hpp"
 
 namespace jdna {
@@ -16,13 +16,12 @@ struct ClusterRules {
   int max_views = 128;
 };
 
-struct Clusters {
+struct FoundClusters {
   /// A fair sample of each cluster's reads, turned as most of them came. Largest cluster first.
   std::vector<std::vector<ReadView>> views;
-  /// Where reads are copies of a few faulty molecules, `views` holds only some of those that are
-  /// equal, and this a sample that is not thinned. Otherwise it is empty.
-  std::vector<std::vector<ReadView>> unthinned;
   std::vector<int> sizes;
+  /// Whether a cluster may be only a few reads of a larger one that share an error.
+  std::vector<std::uint8_t> doubtful;
   /// Where a cluster was assembled from pieces, the result. It is also that cluster's last view, so
   /// that the pieces can be placed on it.
   std::vector<std::unique_ptr<std::string>> assemblies;
@@ -32,6 +31,6 @@ struct Clusters {
 /// Groups the copies of each strand, by thresholds that follow from the reads' own noise. Neither
 /// the order of the reads nor the number of threads changes the clusters. The views point into
 /// `reads`, some of which are turned round.
-[[nodiscard]] Clusters cluster_reads(std::vector<Read>& reads, const ClusterRules& rules);
+[[nodiscard]] FoundClusters cluster_reads(std::vector<Read>& reads, const ClusterRules& rules);
 
 }  // namespace jdna

@@ -17,6 +17,7 @@ struct Group {
   int reads = 0;
   bool stale = false;      ///< Members have changed since the draft was made.
   bool crowded = false;    ///< It was split off a near twin.
+  bool doubtful = false;   ///< So few reads and differences part it from that twin that errors may.
   bool assembled = false;  ///< The draft is made of overlapping pieces.
 
   [[nodiscard]] static Group of(const ReadSet& reads, SequenceId id);

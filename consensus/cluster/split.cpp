@@ -49,6 +49,10 @@ class Splitter {
       for (std::size_t at = 0; at < ballots.size(); ++at) {
         sides[finder.has(at, variant.pivot) ? 1 : 0].group.add(reads_, group.members[at]);
       }
+      for (Family& side : sides) {
+        side.group.doubtful =
+            group.doubtful || (is_faint(variant) && 4 * side.group.reads < group.reads);
+      }
       std::ranges::move(sides, std::back_inserter(open));
       return;
     }
@@ -56,6 +60,11 @@ class Splitter {
   }
 
  private:
+  /// As an error early in PCR, or one bad read, can be.
+  [[nodiscard]] static bool is_faint(const Variant& variant) {
+    return !variant.in_index && variant.evidence <= 2;
+  }
+
   [[nodiscard]] bool is_a_strand(const Variant& variant, int reads) const {
     if (variant.evidence == 0) return false;
     if (variant.in_index) return true;
@@ -75,7 +84,9 @@ class Splitter {
 
   /// A twin with a single read shows in no count, only in how unlike errors its edits are.
   void release_loners(const VariantFinder& finder, Family family, std::vector<Group>& done) {
-    Group kept{.draft = std::move(family.group.draft), .crowded = family.group.crowded};
+    Group kept{.draft = std::move(family.group.draft),
+               .crowded = family.group.crowded,
+               .doubtful = family.group.doubtful};
     for (std::size_t at = 0; at < family.group.members.size(); ++at) {
       const SequenceId id = family.group.members[at];
       misfits_[id] = static_cast<std::uint16_t>(pileup_.distance_of(at));

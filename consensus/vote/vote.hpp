@@ -1,7 +1,8 @@
 #pragma once
 #include <vector>
 
-#include "consensus/beam/beam.hpp"
+#include "consensus/read_view.hpp"
+#include "core/strand_estimate.hpp"
 
 namespace jdna {
 

@@ -147,13 +147,19 @@ def test_defaults_cope_with_a_quarter_of_the_bases_wrong(workflow, rate, least):
 
 @pytest.mark.parametrize(
     ("name", "least"),
-    [("deposition_1000", 820), ("electrochemical_1000", 795), ("electrochemical_10", 713)],
+    [("deposition_1000", 820), ("electrochemical_1000", 795), ("electrochemical_10", 715)],
 )
 def test_eth_reads(workflow, data, name, least):
-    """The last figure is what is reached; docs/benchmarks/clustering.md has its target, 715."""
     report = figures(workflow, "consensus", data / f"reads/eth/{name}_copies.txt.gz", "-o", "c")
     assert report["length_nt"] == 129 and report["clusters"] <= 823 * 1.1
-    assert strands_back(designs(data / "reads/eth/designs.fasta"), "c") >= least
+    truth = designs(data / "reads/eth/designs.fasta")
+    assert strands_back(truth, "c") >= least
+    lines = lines_of("c")
+    claims = [float(header.split("confidence=")[1].split()[0]) for header in lines[:-1:4]]
+    sure = [
+        found in truth for found, claim in zip(lines[1::4], claims, strict=True) if claim >= 0.99
+    ]
+    assert sum(sure) >= 0.985 * len(sure) > 500
 
 
 def test_raw_illumina_reads_go_through_the_selector(workflow, data):

@@ -190,6 +190,45 @@ TEST(Beam, ReadsOfOneMoleculeEarnLessConfidence) {
     EXPECT_LT(estimates[index].confidence, 0.99);
 }
 
+/// Each strand has three molecules, of which the first has most of the reads.
+BeamGroups reads_of_few_molecules(Random& random, const Pool& pool) {
+  BeamGroups groups;
+  for (const std::string& strand : pool) {
+    std::vector<Read>& group = groups.emplace_back();
+    for (const int depth : {groups.size() % 4 == 0 ? 7 : 3, 3, 2}) {
+      const std::string molecule = made::with_errors(random, strand, {0.012, 0.002, 0.001});
+      for (const Read& read : made::reads(random, {molecule}, depth, {0.003}))
+        group.push_back(read);
+    }
+  }
+  return groups;
+}
+
+TEST(Beam, TwoMoleculesOutweighOneWithMoreReads) {
+  Random random = made::stream("molecules");
+  const Pool pool = made::pool(random, 400, 100);
+  const auto estimates = run_beam(reads_of_few_molecules(random, pool), {100});
+  // A vote of reads is right only where the first molecule has no substitution: 30 times in 100.
+  int right = 0;
+  for (std::size_t index = 3; index < pool.size(); index += 4)
+    right += estimates[index].bases == pool[index];
+  EXPECT_GE(right, 70);
+  for (std::size_t index = 0; index < pool.size(); ++index) {
+    if (estimates[index].confidence > 0.999) {
+      EXPECT_EQ(estimates[index].bases, pool[index]) << index;
+    }
+  }
+}
+
+TEST(Beam, KinshipDependsOnNeitherOrderNorThreads) {
+  Random random = made::stream("order of kin");
+  BeamGroups groups = reads_of_few_molecules(random, made::pool(random, 200, 100));
+  std::vector<StrandEstimate> expected;
+  with_threads(1, [&] { expected = run_beam(groups, {100}); });
+  for (std::vector<Read>& group : groups) random.shuffle(group);
+  with_threads(3, [&] { EXPECT_TRUE(run_beam(groups, {100}) == expected); });
+}
+
 TEST(Beam, ATreeCodeMendsLoneReadsOfEitherOrientation) {
   Random random = made::stream("tree");
   const HalfRateTree tree;

@@ -140,6 +140,32 @@ TEST(Clustering, CopiesOfFaultyMoleculesAreOneStrand) {
   }
 }
 
+TEST(Clustering, TheLengthOfARunPartsNoReads) {
+  Random random = made::stream("run");
+  const std::string before = made::bases(random, 59) + "C";
+  const std::string after = "G" + made::bases(random, 73);
+  std::vector<Read> reads;
+  for (const auto& [run_nt, copies] :
+       {std::pair(14, 4), {15, 5}, {16, 6}, {17, 2}, {18, 3}, {19, 2}})
+    reads.insert(reads.end(), copies, {"", before + std::string(run_nt, 'T') + after});
+  const Consensus consensus = cluster_and_vote(reads);
+  ASSERT_EQ(consensus.strands.size(), 1U);
+  EXPECT_EQ(consensus.strands[0].bases, before + std::string(16, 'T') + after);
+}
+
+TEST(Clustering, AFewReadsThatShareOneErrorAreADoubtfulStrand) {
+  Random random = made::stream("doubtful");
+  const Pool pool = made::pool(random, 40, kStrandNt);
+  std::vector<Read> reads = made::reads(random, pool, 16, {0.0001, 0.0001});
+  std::string stray = pool[0];
+  stray[70] = made::other_base(stray[70]);
+  reads.insert(reads.end(), 4, {"", stray});
+  const Consensus consensus = cluster_and_vote(reads);
+  ASSERT_EQ(consensus.strands.size(), 41U);
+  for (const StrandEstimate& strand : consensus.strands)
+    EXPECT_EQ(strand.confidence < 0.9, strand.bases == stray);
+}
+
 TEST(Clustering, AFieldThatAllStrandsShareJoinsNone) {
   Random random = made::stream("shared field");
   const std::string field = made::bases(random, 110);

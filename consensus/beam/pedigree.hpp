@@ -1,0 +1,74 @@
+#pragma once
+#include <array>
+#include <bit>
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "consensus/vote/band_aligner.hpp"
+
+// How reads descend from a strand, as far as their errors show: those that share an error are
+// copies of one molecule that had it.
+namespace jdna::beam {
+
+/// One bit for each read of a cluster.
+using ReadMask = std::uint32_t;
+inline constexpr std::size_t kMaxPedigreeReads = 32;
+
+template <class Visit>
+void for_each_read(ReadMask reads, Visit visit) {
+  for (; reads != 0; reads &= reads - 1) visit(static_cast<std::size_t>(std::countr_zero(reads)));
+}
+
+/// A substitution of y for x is of sort 4x + y.
+enum FlawSort : std::size_t { kDeletionSort = 16, kInsertionSort, kFlawSorts };
+
+template <class Value>
+using BySort = std::array<Value, kFlawSorts>;
+
+/// One way in which some reads differ from a strand.
+struct Flaw {
+  vote::Edit edit;
+  std::uint32_t length_nt;  ///< Above 1 for a run of deleted bases, of which `edit` is the first.
+  std::uint32_t sort;
+  ReadMask carriers;
+};
+
+/// Lists the flaws of reads against one strand after another, and keeps its memory.
+class FlawFinder {
+ public:
+  /// In the order of their positions. Takes at most `kMaxPedigreeReads` reads.
+  [[nodiscard]] std::vector<Flaw> flaws_of(std::span<const std::string_view> reads,
+                                           std::string_view strand);
+
+ private:
+  vote::BandAligner aligner_;
+  std::vector<vote::Edit> edits_;
+};
+
+/// `strand` with these flaws, which come in the order of their positions.
+[[nodiscard]] std::string with_flaws(std::string_view strand, std::span<const Flaw> flaws);
+
+struct Pedigree {
+  std::vector<int> families;  ///< The reads of each flawed molecule that has several.
+  ReadMask loners = 0;        ///< The reads that are in no family.
+  BySort<int> molecule_flaws{};
+  BySort<int> copy_flaws{};  ///< Those that arose in copying or reading a molecule.
+  int early_copy_flaws = 0;  ///< Of those, the ones that several reads have.
+  double log_branching = 0;  ///< For just those reads to be the ones that have them.
+};
+
+/// Finds the families, the clearest first. Reads may share a flaw by chance, so each flaw that a
+/// member has alone counts against a family, by `own_cost` times what a shared one counts for it.
+[[nodiscard]] Pedigree trace_pedigree(std::span<const Flaw> flaws, std::size_t reads,
+                                      double own_cost);
+
+/// The same, if all reads are copies of one molecule.
+[[nodiscard]] Pedigree trace_one_family(std::span<const Flaw> flaws, std::size_t reads);
+
+[[nodiscard]] double log_choose(int all, int some);
+
+}  // namespace jdna::beam
