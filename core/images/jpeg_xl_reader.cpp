@@ -1,9 +1,11 @@
+#include <fmt/core.h>
 #include <jxl/decode.h>
 #include <jxl/decode_cxx.h>
 #include <jxl/version.h>
 
 #include <new>
 
+#include "core/error.hpp"
 #include "core/images/stored_picture.hpp"
 
 namespace jdna::images {
@@ -17,6 +19,16 @@ bool has_enumerated_colour_space(const JxlDecoder* decoder) {
   return JxlDecoderGetColorAsEncodedProfile(decoder, JXL_COLOR_PROFILE_TARGET_ORIGINAL, nullptr) ==
          JXL_DEC_SUCCESS;
 #endif
+}
+
+// Without its black channel, CMYK would pass for RGB.
+void refuse_cmyk(const JxlDecoder* decoder, const JxlBasicInfo& info, std::string_view name) {
+  for (std::size_t index = 0; index < info.num_extra_channels; ++index) {
+    JxlExtraChannelInfo channel{};
+    JxlDecoderGetExtraChannelInfo(decoder, index, &channel);
+    if (channel.type == JXL_CHANNEL_BLACK)
+      throw DataError(fmt::format("{}: JPEG XL in CMYK is not read; convert it to RGB", name));
+  }
 }
 
 // A lossy file whose colour space is an ICC profile would otherwise come out in linear light.
@@ -47,6 +59,7 @@ StoredPicture read_jpeg_xl(const PictureFile& file) {
     const JxlDecoderStatus status = JxlDecoderProcessInput(decoder);
     if (status == JXL_DEC_BASIC_INFO) {
       JxlDecoderGetBasicInfo(decoder, &info);
+      refuse_cmyk(decoder, info, file.name);
       picture = {.image = sized_image(file, info.xsize, info.ysize,
                                       static_cast<int>(info.num_color_channels)),
                  .orientation = static_cast<int>(info.orientation),

@@ -10,6 +10,9 @@
 namespace jdna::images {
 namespace {
 
+/// The length and the name of the chunk that announces an animation.
+constexpr std::string_view kAnimationChunk("\0\0\0\010acTL", 8);
+
 /// libpng reading from memory. Its errors unwind through it as DataError.
 class PngInput {
  public:
@@ -33,6 +36,7 @@ class PngInput {
 
   [[nodiscard]] png_structp png() const { return png_; }
   [[nodiscard]] png_infop info() const { return info_; }
+  [[nodiscard]] std::size_t unread_bytes() const { return unread_.size(); }
 
  private:
   [[noreturn]] static void fail(png_structp png, png_const_charp message) {
@@ -67,12 +71,14 @@ StoredPicture read_png(const PictureFile& file) {
   png_infop info = input.info();
   png_read_info(png, info);
   const int colour_type = png_get_color_type(png, info);
+  const std::string_view head = as_text(file.bytes.first(file.bytes.size() - input.unread_bytes()));
   StoredPicture picture{
       .image = sized_image(file, png_get_image_width(png, info), png_get_image_height(png, info),
                            (colour_type & PNG_COLOR_MASK_COLOR) != 0 ? 3 : 1),
       .depth_bits = png_get_bit_depth(png, info),
-      .had_alpha = (colour_type & PNG_COLOR_MASK_ALPHA) != 0 ||
-                   png_get_valid(png, info, PNG_INFO_tRNS) != 0};
+      .had_alpha =
+          (colour_type & PNG_COLOR_MASK_ALPHA) != 0 || png_get_valid(png, info, PNG_INFO_tRNS) != 0,
+      .was_animated = head.find(kAnimationChunk) != std::string_view::npos};
   Image& image = picture.image;
   refuse_png_without_data(file, png_get_rowbytes(png, info), image.height);
 

@@ -148,3 +148,13 @@ def test_no_reads_still_make_a_gzip_file(workflow):
     packed = Path("none.fastq.gz").read_bytes()
     assert packed.startswith(b"\x1f\x8b")
     assert gzip.decompress(packed) == b""
+
+
+def test_an_animated_png_gets_a_warning(workflow):
+    workflow("encode", "sample:smooth", "-o", "pool.fasta")
+    workflow("decode", "pool.fasta", "-o", "still.png")
+    still = Path("still.png").read_bytes()
+    announcement = plain_png.chunk(b"acTL", bytes([0, 0, 0, 2, 0, 0, 0, 0]))
+    Path("moving.png").write_bytes(still[:33] + announcement + still[33:])
+    error = workflow("metrics", "still.png", "moving.png", "--set", "metrics=psnr_y").err
+    assert "moving.png: only the first frame" in error and "still.png:" not in error

@@ -1,4 +1,4 @@
-#include <gtest/gtest.h>
+#include <gmock/gmock.h>
 
 #include <cstdlib>
 
@@ -51,6 +51,11 @@ TEST(OtherFormats, LossyJpegXlWithAProfileIsNotLeftInLinearLight) {
   for (std::size_t at = 0; at < pattern.size(); ++at)
     total_error += std::abs(decoded[at] - pattern[at]);
   EXPECT_LT(total_error, 3 * std::ssize(pattern));  // In linear light it is about 60 a sample.
+}
+
+TEST(OtherFormats, JpegXlInCmykIsRefusedByName) {
+  EXPECT_THAT([] { static_cast<void>(decode_image(ramp_file("black.jxl"), "black")); },
+              testing::ThrowsMessage<DataError>(testing::HasSubstr("CMYK")));
 }
 
 TEST(OtherFormats, CutOffFilesAreRefused) {
