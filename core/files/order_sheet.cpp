@@ -14,6 +14,7 @@ namespace jdna {
 namespace {
 
 constexpr std::size_t kLongerThanWordsNt = 16;
+constexpr std::size_t kLongestBaseHeadingNt = 5;
 
 /// Where the sequences of a sheet begin.
 struct SheetCorner {
@@ -131,7 +132,14 @@ bool starts_like_order_sheet(std::string_view text) { return sheet_separator(tex
 std::vector<SheetCell> order_sheet_sequences(std::string_view text, std::string_view name) {
   const std::vector<CsvRow> rows = parse_csv(text, name, sheet_separator(text).value_or(','));
   std::optional<SheetCorner> corner = corner_by_content(rows);
-  if (const auto named = corner_by_header(rows, corner ? corner->row : rows.size())) corner = named;
+  // In a sheet without rows, a heading such as GC is the cell that looks most like a sequence.
+  std::size_t end_row = rows.size();
+  if (corner) {
+    const bool may_be_heading =
+        rows[corner->row].cells[corner->column].size() <= kLongestBaseHeadingNt;
+    end_row = corner->row + (may_be_heading ? 1 : 0);
+  }
+  if (const auto named = corner_by_header(rows, end_row)) corner = named;
   if (!corner) return {};
 
   std::vector<SheetCell> sequences;

@@ -138,6 +138,11 @@ TEST_F(SequenceFile, OrderSheetsGiveTheirSequenceColumn) {
     EXPECT_THAT(pool_of(sheet), ElementsAre("ACGTACGTAC", "GGTTCCAAGT")) << sheet;
 }
 
+TEST_F(SequenceFile, AHeadingIsNoStrand) {
+  for (const char* sheet : {"Well,Name,Sequence,Scale,GC\n", "Name,Sequence,GC\r\n,,\r\n\r\n"})
+    EXPECT_THAT(refusal(sheet, true), HasSubstr("is it the right file?"));
+}
+
 TEST_F(SequenceFile, NoRowOfASheetIsLostSilently) {
   EXPECT_THAT(refusal("a,TTTTGGGGCCCCAAAA\nName,Sequence\nb,ACGT\n", true), HasSubstr("pool:2:"));
   EXPECT_THAT(refusal("Name,Sequence\na,ACGT\nb,\n", true), HasSubstr("pool:3: the row has no"));
