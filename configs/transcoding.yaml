@@ -3,13 +3,12 @@
 #
 #     workflow run configs/transcoding.yaml --input DIR_OF_JPEG_FILES
 #
-# The comparison holds only for JPEG files. Of any other picture, such as the built-in one below, the
-# jpegdna codecs first make a JPEG, while the others store all its bytes.
+# Of a PNG, or of the built-in picture below, each codec first makes the same JPEG.
 name: transcoding
 inputs: [sample:edges]
 codec:
   bits_per_nt: max
-  source: raw   # Otherwise helix codes the pixels again.
+  source: jpeg
 channel: {preset: none, sequencing: {depth: 1}}
 metrics: [psnr_y, psnr_yuv, ms_ssim]
 sweep:

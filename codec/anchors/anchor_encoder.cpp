@@ -138,9 +138,6 @@ Encoded encode_anchor(Anchor anchor, const Source& source, const CodecSettings& 
   }
 
   Encoded encoded{.stored_bytes = file.bytes.size(), .quality = file.quality, .note = file.note};
-  if (encoded.note.empty() && !source.image && image_format(source.file)) {
-    encoded.note = source.why_no_image + " (its bytes are stored as they are)";
-  }
   Bytes description;
   for (const Stream& stream : plan_streams(anchor, file.bytes, settings, description)) {
     stream.append_to(encoded.strands, settings.strand.primers);

@@ -12,6 +12,7 @@
 #include "codec/sources/recent_files.hpp"
 #include "codec/sources/step_search.hpp"
 #include "core/error.hpp"
+#include "core/images/image_file.hpp"
 
 namespace jdna {
 namespace {
@@ -21,6 +22,7 @@ constexpr double kNearTarget = 0.9;  ///< The share of a target that counts as m
 constexpr double kYardstickQuality = 50;
 
 struct LossyFormat {
+  ImageFormat format;
   Bytes (*make)(const Image&, double quality);
   double default_quality;
   double lowest_quality;
@@ -32,10 +34,30 @@ struct LossyFormat {
 
 /// In the order of `SourceFormat`.
 constexpr std::array<LossyFormat, 4> kLossyFormats = {{
-    {make_avif, 60, 0, 63, {-3.1, -2.2, -1.53, -1.04, -0.57, -0.15, 0.27, 0.54, 0.84, 1.43, 2.7}},
-    {make_jpeg_xl, 75, 0, 1000, {-1.8, -1.5, -1, -0.69, -0.57, -0.42, -0.23, 0, 0.25, 0.7, 1.9}},
-    {make_jpeg_2000, 55, 0, 1000, {-4.5, -3.9, -2.4, -1.2, -0.3, 0.27, 0.73, 1.1, 1.4, 1.6, 1.7}},
-    {make_jpeg, 75, 1, 990, {-2.3, -1.2, -0.65, -0.35, -0.16, 0, 0.14, 0.32, 0.55, 0.93, 1.9}},
+    {ImageFormat::kAvif,
+     make_avif,
+     60,
+     0,
+     63,
+     {-3.1, -2.2, -1.53, -1.04, -0.57, -0.15, 0.27, 0.54, 0.84, 1.43, 2.7}},
+    {ImageFormat::kJpegXl,
+     make_jpeg_xl,
+     75,
+     0,
+     1000,
+     {-1.8, -1.5, -1, -0.69, -0.57, -0.42, -0.23, 0, 0.25, 0.7, 1.9}},
+    {ImageFormat::kJpeg2000,
+     make_jpeg_2000,
+     55,
+     0,
+     1000,
+     {-4.5, -3.9, -2.4, -1.2, -0.3, 0.27, 0.73, 1.1, 1.4, 1.6, 1.7}},
+    {ImageFormat::kJpeg,
+     make_jpeg,
+     75,
+     1,
+     990,
+     {-2.3, -1.2, -0.65, -0.35, -0.16, 0, 0.14, 0.32, 0.55, 0.93, 1.9}},
 }};
 
 bool is_lossy(SourceFormat format) {
@@ -155,6 +177,12 @@ StoredFile search_quality(const Source& source, SourceFormat format, const Budge
 }  // namespace
 
 SourceFormat chosen_format(const Source& source, const CodecOptions& options) {
+  // Coding a file again in its own format would only lose.
+  if (options.source && is_lossy(*options.source) && !options.quality &&
+      !options.rate_nt_per_pixel &&
+      image_format(source.file) == lossy_format(*options.source).format) {
+    return SourceFormat::kRaw;
+  }
   return options.source.value_or(source.image ? SourceFormat::kAvif : SourceFormat::kRaw);
 }
 
@@ -182,6 +210,8 @@ StoredFile stored_file_for(const Source& source, SourceFormat format, const Code
       file.note = fmt::format("stored without loss, so the {} does not apply",
                               options.quality ? "quality" : "target rate");
     }
+    if (!source.image && options.source != SourceFormat::kRaw && resembles_picture(source.file))
+      file.note = source.why_no_image + " (its bytes are stored as they are)";
     return file;
   }
   if (!options.rate_nt_per_pixel) return make_stored_file(source, format, options.quality);

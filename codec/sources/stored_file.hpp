@@ -18,7 +18,8 @@ struct StoredFile {
   std::shared_ptr<const Bytes> owner;
 };
 
-/// `codec.source`, or where that is unset AVIF for a picture and raw for anything else.
+/// `codec.source`, or where that is unset AVIF for a picture and raw for anything else. A file of
+/// the very format that is asked for is raw too, unless a rate or a quality is set.
 [[nodiscard]] SourceFormat chosen_format(const Source& source, const CodecOptions& options);
 
 /// Throws ConfigError for a `codec.quality` above 100, the top of every format's scale.

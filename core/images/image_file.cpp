@@ -35,20 +35,25 @@ bool has_avif_brand(std::string_view head) {
   return box.find("avif") != std::string_view::npos || box.find("avis") != std::string_view::npos;
 }
 
+using Signature = std::pair<std::string_view, std::string_view>;
+
+/// The name of a format of pictures that is not read, or nothing.
+std::string_view foreign_picture_format(std::string_view file) {
+  static constexpr std::array<Signature, 4> kForeign = {
+      {{"GIF8", "GIF"}, {"II*\0"sv, "TIFF"}, {"MM\0*"sv, "TIFF"}, {"P7\n", "PAM"}}};
+  for (const auto& [magic, name] : kForeign)
+    if (file.starts_with(magic)) return name;
+  if (file.size() < 12) return {};
+  if (file.starts_with("BM") && file.substr(6, 4) == "\0\0\0\0"sv) return "BMP";
+  return file.starts_with("RIFF") && file.substr(8, 4) == "WEBP" ? "WebP" : "";
+}
+
 [[noreturn]] void throw_unknown_picture(const images::PictureFile& file) {
-  static constexpr std::array<std::pair<std::string_view, std::string_view>, 8> kOthers = {{
-      {"GIF8", "GIF"},
-      {"II*\0"sv, "TIFF"},
-      {"MM\0*"sv, "TIFF"},
-      {"BM", "BMP"},
-      {"P7\n", "PAM"},
-      {"%PDF", "PDF"},
-      {"RIFF", "WebP or another RIFF format"},
-      {"\x1f\x8b", "compressed with gzip"},
-  }};
-  std::string_view what = file.bytes.empty() ? "empty" : "not a picture of a known format";
-  for (const auto& [magic, name] : kOthers)
-    if (as_text(file.bytes).starts_with(magic)) what = name;
+  const std::string_view text = as_text(file.bytes);
+  std::string_view what = foreign_picture_format(text);
+  if (text.starts_with("%PDF")) what = "PDF";
+  if (text.starts_with("\x1f\x8b")) what = "compressed with gzip";
+  if (what.empty()) what = text.empty() ? "empty" : "not a picture of a known format";
   throw DataError(fmt::format(
       "{}: the file is {}; give a PNG, PPM, PGM, JPEG, JPEG 2000, JPEG XL or AVIF picture",
       file.name, what));
@@ -100,6 +105,10 @@ std::optional<ImageFormat> image_format(ByteView file) {
   if (has_avif_brand(head)) return ImageFormat::kAvif;
   if (starts_as_pnm(head)) return ImageFormat::kPnm;
   return std::nullopt;
+}
+
+bool resembles_picture(ByteView file) {
+  return image_format(file) || !foreign_picture_format(as_text(file)).empty();
 }
 
 Image decode_image(ByteView file, std::string_view name) {

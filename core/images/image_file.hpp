@@ -16,6 +16,9 @@ enum class ImageFormat { kPng, kPnm, kJpeg, kJpeg2000, kJpegXl, kAvif };
 /// The format that the first bytes announce, if any.
 [[nodiscard]] std::optional<ImageFormat> image_format(ByteView file);
 
+/// True also for common formats that are not read, such as TIFF.
+[[nodiscard]] bool resembles_picture(ByteView file);
+
 /// The pixels of a picture file, by one rule for every format: alpha is dropped, samples are
 /// rounded to 8 bits, colour profiles and gamma are ignored, and the picture is turned upright as
 /// its metadata says. What is lost gets a warning, once a name. A damaged or cut-off file throws

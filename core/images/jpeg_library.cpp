@@ -56,7 +56,7 @@ std::string unsupported_jpeg_variant(const jpeg_error_mgr& error) {
   if (variant.empty()) images::throw_damaged(errors.file_name, "JPEG", message.data());
   throw DataError(fmt::format(
       "{}: libjpeg-turbo cannot read {}; convert it to PNG, or store its bytes with the codec "
-      "goldman or helix",
+      "goldman or helix and --source raw",
       errors.file_name, variant));
 }
 

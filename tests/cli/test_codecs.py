@@ -49,6 +49,25 @@ def test_a_target_between_two_avif_quantisers_is_met_within_10_percent(workflow)
     assert 0.27 <= encode(workflow, "sample:smooth", *options)["nt_per_pixel"] <= 0.3
 
 
+def test_helix_keeps_a_file_that_has_the_format_asked_for(workflow):
+    encode(workflow, "sample:smooth", "--codec", "goldman", "--quality", 90)
+    workflow("decode", "pool.fasta", "-o", "in.jpg")
+    for options, kept in [([], True), (["--quality", 50], False)]:
+        encode(workflow, "in.jpg", "--codec", "helix", "--source", "jpeg", *options)
+        workflow("decode", "pool.fasta", "-o", "out.jpg")
+        assert (Path("out.jpg").read_bytes() == Path("in.jpg").read_bytes()) == kept
+
+
+@pytest.mark.parametrize("codec", ["helix", "goldman"])
+def test_a_picture_that_is_stored_unread_gets_a_note(workflow, codec):
+    Path("in.tif").write_bytes(b"II*\0" + bytes(range(200)))
+    Path("in.txt").write_text("BMW and other words")
+    options = ["-o", "pool.fasta", "--codec", codec]
+    assert "TIFF" in workflow("encode", "in.tif", *options).err
+    assert "TIFF" not in workflow("encode", "in.tif", *options, "--source", "raw").err
+    assert "its bytes" not in workflow("encode", "in.txt", *options).err
+
+
 @pytest.mark.skipif(not shutil.which("cjpeg"), reason="cjpeg is not installed")
 def test_the_jpeg_is_that_of_cjpeg_and_a_given_one_is_kept(workflow):
     Path("in.ppm").write_bytes(b"P6\n40 30\n255\n" + random.Random(2).randbytes(3600))
