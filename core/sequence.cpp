@@ -1,19 +1,54 @@
 #include "core/sequence.hpp"
 
 #include <algorithm>
+#include <cstring>
 
 namespace jdna {
+namespace {
+
+// Without a table or a branch, so that it vectorises.
+void complement_each(std::string& bases) {
+  for (char& base : bases) {
+    const auto if_is = [base](char letter, char opposite) {
+      return base == letter ? static_cast<char>(opposite ^ 'N') : '\0';
+    };
+    base = static_cast<char>('N' ^ if_is('A', 'T') ^ if_is('C', 'G') ^ if_is('G', 'C') ^
+                             if_is('T', 'A'));
+  }
+}
+
+// Eight letters at a time, since the baseline instruction set has no shuffle of bytes.
+void reverse_letters(std::string& text) {
+  char* first = text.data();
+  char* last = first + text.size();
+  for (std::array<std::uint64_t, 2> words{}; last - first >= 16; first += 8, last -= 8) {
+    std::memcpy(words.data(), first, 8);
+    std::memcpy(&words[1], last - 8, 8);
+    for (std::uint64_t& word : words) word = __builtin_bswap64(word);
+    std::memcpy(first, &words[1], 8);
+    std::memcpy(last - 8, words.data(), 8);
+  }
+  std::reverse(first, last);
+}
+
+}  // namespace
 
 std::string reverse_complement(std::string_view bases) {
-  std::string opposite(bases.size(), 'N');
-  std::transform(bases.rbegin(), bases.rend(), opposite.begin(),
-                 [](char base) { return "TGCAN"[base_code(base)]; });
+  std::string opposite;
+  write_opposite(bases, opposite);
   return opposite;
 }
 
+void write_opposite(std::string_view bases, std::string& opposite) {
+  opposite.assign(bases);
+  reverse_letters(opposite);
+  complement_each(opposite);
+}
+
 void turn_round(Read& read) {
-  read.bases = reverse_complement(read.bases);
-  std::reverse(read.qualities.begin(), read.qualities.end());
+  reverse_letters(read.bases);
+  complement_each(read.bases);
+  reverse_letters(read.qualities);
 }
 
 }  // namespace jdna

@@ -38,7 +38,10 @@ inline constexpr std::array<std::uint8_t, 256> kBaseCodes = [] {
 /// The opposite strand, 5' to 3'. Unknown bases become N. AACG gives CGTT.
 [[nodiscard]] std::string reverse_complement(std::string_view bases);
 
-/// Turns a read round: its bases become their reverse complement and its qualities are reversed.
+/// The same into a string that is used again and again, and that is not `bases`.
+void write_opposite(std::string_view bases, std::string& opposite);
+
+/// Reverses a read's qualities and makes its bases their reverse complement, where they lie.
 void turn_round(Read& read);
 
 }  // namespace jdna

@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cstring>
 
 #include "channel/stages/platforms.hpp"
 
@@ -26,26 +25,6 @@ void add_plain_errors(StageErrors& errors, double error_rate) {
 
 void append_random_bases(std::string& bases, std::size_t count, Random& random) {
   for (; count > 0; --count) bases += kBases[random.below(4)];
-}
-
-// Of the ACGT in each byte. Bit 1 is set in C and G, which differ by 0x04; A and T differ by 0x15.
-constexpr std::uint64_t complement_bytes(std::uint64_t word) {
-  constexpr std::uint64_t kEachByte = 0x0101010101010101;
-  return word ^ (kEachByte * 0x15) ^ ((word >> 1 & kEachByte) * 0x11);
-}
-
-// As `reverse_complement`, for ACGT alone, eight bases at a time, into a string that is used again.
-void copy_opposite_strand(std::string_view bases, std::string& opposite) {
-  opposite.resize(bases.size());
-  char* to = opposite.data();
-  std::size_t left = bases.size();
-  for (std::uint64_t word = 0; left >= sizeof word; left -= sizeof word, to += sizeof word) {
-    std::memcpy(&word, bases.data() + left - sizeof word, sizeof word);
-    word = complement_bytes(__builtin_bswap64(word));
-    std::memcpy(to, &word, sizeof word);
-  }
-  while (left > 0)
-    *to++ = static_cast<char>(complement_bytes(static_cast<std::uint8_t>(bases[--left])));
 }
 
 }  // namespace
@@ -134,11 +113,11 @@ bool Sequencing::read(std::string& molecule, bool is_short, Read& read, Read* ma
                       ErrorWork& work) const {
   const bool opposite = reverse_share_ > 0 && random.chance(reverse_share_);
   if (opposite) {
-    copy_opposite_strand(molecule, work.spare);
+    write_opposite(molecule, work.spare);
     molecule.swap(work.spare);
   }
   cut_and_flank(molecule, is_short, random);
-  if (mate != nullptr) copy_opposite_strand(molecule, mate->bases);
+  if (mate != nullptr) write_opposite(molecule, mate->bases);
   read.bases = molecule;
   call_bases(first_, molecule, read, random, work);
   if (mate != nullptr) call_bases(second_, molecule, *mate, random, work);

@@ -5,9 +5,9 @@
 #include <string>
 #include <utility>
 
-#include "consensus/cluster/read_set.hpp"
 #include "consensus/vote/band_aligner.hpp"
 #include "core/edit_distance.hpp"
+#include "core/sequence.hpp"
 
 namespace jdna::cluster {
 namespace {

@@ -45,24 +45,7 @@ void sort_keys(std::vector<ReadKey>& keys) {
   });
 }
 
-/// The complement by arithmetic, which vectorises: A and T differ by 0x15, C and G by 0x04.
-char complement_of(char base) {
-  return static_cast<char>(base == 'N' ? base : base ^ ((base & 2) != 0 ? 0x04 : 0x15));
-}
-
-void turn_in_place(Read& read) {
-  std::ranges::reverse(read.bases);
-  for (char& base : read.bases) base = complement_of(base);
-  std::ranges::reverse(read.qualities);
-}
-
 }  // namespace
-
-void write_opposite(std::string_view bases, std::string& opposite) {
-  opposite.resize(bases.size());
-  std::ranges::reverse_copy(bases, opposite.begin());
-  for (char& base : opposite) base = complement_of(base);
-}
 
 ReadSet::ReadSet(std::vector<Read>& reads, int length_nt, bool oriented)
     : reads_(reads), strand_nt_(length_nt), oriented_(oriented), came_turned_(reads.size(), 0) {
@@ -125,7 +108,7 @@ void ReadSet::turn(SequenceId id) {
 
 const Read& ReadSet::aligned_read(SequenceId id, std::uint32_t read) {
   if ((is_turned_[read] != 0) != sequences_[id].turned) {
-    turn_in_place(reads_[read]);
+    turn_round(reads_[read]);
     is_turned_[read] ^= 1;
   }
   return reads_[read];

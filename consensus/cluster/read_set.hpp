@@ -71,7 +71,4 @@ class ReadSet {
   std::vector<std::uint8_t> is_turned_;
 };
 
-/// `reverse_complement` into a string that is used again and again.
-void write_opposite(std::string_view bases, std::string& opposite);
-
 }  // namespace jdna::cluster
