@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "consensus/beam/beam.hpp"
+#include "consensus/beam/model_file.hpp"
 #include "consensus/cluster/cluster.hpp"
 #include "consensus/vote/vote.hpp"
 #include "core/error.hpp"
@@ -60,6 +61,10 @@ std::vector<StrandEstimate> with_counts(std::vector<StrandEstimate> strands,
 }
 
 }  // namespace
+
+void check_consensus_options(const ConsensusOptions& options) {
+  if (!options.beam.model.empty()) static_cast<void>(beam::load_models(options.beam.model));
+}
 
 Consensus find_consensus(std::vector<Read> reads, const ConsensusTarget& target,
                          const ConsensusOptions& options) {

@@ -21,6 +21,9 @@ struct Consensus {
   std::vector<std::int32_t> cluster_of_read;  ///< An index into `strands`, or -1 for none.
 };
 
+/// Throws DataError for a model file that cannot be used.
+void check_consensus_options(const ConsensusOptions& options);
+
 /// Clusters reads that come in any order, and estimates each cluster's strand. The reads
 /// are worked on in place, so move them in where memory matters.
 [[nodiscard]] Consensus find_consensus(std::vector<Read> reads, const ConsensusTarget& target,

@@ -343,6 +343,7 @@ def test_a_name_stays_inside_results(workflow):
         (["--out", "."], 2, "holds other results"),
         (["--json", "config.yaml"], 2, "config.yaml"),
         (["--set", "consensus.model=absent.json"], 1, "absent.json"),
+        (["--set", "consensus.model=config.yaml"], 1, "not JSON"),
         (["--set", "sweep.consensus.save_model=[null, m.json]"], 2, "written by every point"),
         (["--set", "experiments=1"], 2, "is a section"),
         (["-c", "other.yaml"], 2, "one argument too many"),

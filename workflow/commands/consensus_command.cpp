@@ -142,6 +142,7 @@ int run_consensus_command(const Invocation& invocation) {
       !settings.consensus.beam.save_model.empty()) {
     throw ConfigError("the method vote has no model to save; drop --save-model, or use beam");
   }
+  check_consensus_options(settings.consensus);
   OutputFile output(invocation.value("output"));
   std::optional<OutputFile> memberships;
   if (invocation.has("clusters")) memberships.emplace(invocation.value("clusters"));

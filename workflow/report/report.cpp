@@ -195,7 +195,7 @@ std::string provenance(std::span<const RunFolder> runs) {
       if (experiment.channel.empty()) continue;
       const std::string title =
           facts.experiments.size() > 1 ? "The channel of " + experiment.name : "The channel";
-      markup += folded(title + ", at its first point", html_element("pre", experiment.channel));
+      markup += folded(title + ", before its sweep", html_element("pre", experiment.channel));
     }
     std::vector<std::vector<std::string>> inputs = {{"Input", "Path", "Hash of its bytes"}};
     for (const InputFacts& input : facts.inputs)

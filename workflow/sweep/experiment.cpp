@@ -6,8 +6,8 @@
 
 #include "channel/channel.hpp"
 #include "codec/codec.hpp"
+#include "consensus/consensus.hpp"
 #include "core/error.hpp"
-#include "core/files/input_file.hpp"
 #include "selector/selector.hpp"
 #include "workflow/compliance/compliance.hpp"
 #include "workflow/config/key_table.hpp"
@@ -17,12 +17,12 @@ namespace {
 
 constexpr std::string_view kPresetKey = "channel.preset";
 
-void check_consensus_files(const BeamOptions& beam) {
-  if (!beam.save_model.empty()) {
+void check_consensus_files(const ConsensusOptions& options) {
+  if (!options.beam.save_model.empty()) {
     throw ConfigError(
         "consensus.save_model would be written by every point; use it with `workflow consensus`");
   }
-  if (!beam.model.empty()) static_cast<void>(read_bytes(beam.model));
+  check_consensus_options(options);
 }
 
 }  // namespace
@@ -91,7 +91,7 @@ void Experiment::check(const Settings& settings, Stage stage) const {
     }
     if (stage == Stage::kChannel) check_channel_options(settings.channel);
     if (stage == Stage::kSelect) check_selector_options(settings.selector);
-    if (stage == Stage::kConsensus) check_consensus_files(settings.consensus.beam);
+    if (stage == Stage::kConsensus) check_consensus_files(settings.consensus);
   } catch (const ConfigError& error) {
     throw ConfigError(fmt::format("{}: {}", place_to_blame(error.what()), error.what()));
   }
