@@ -33,7 +33,9 @@ constexpr std::size_t kSearchModelBases = 400'000;
 /// Up to this many clusters a round is cheap, and the model still changes much.
 constexpr std::size_t kSmallSample = 256;
 constexpr int kMaxRepeats = 6;
-constexpr double kReadsAlwaysWorthwhile = 8000.0;
+/// Up to a fair model, reads to learn from are worth more than after it.
+constexpr double kReadsOfFairModel = 8000.0;
+constexpr double kReadsForFirstDoubts = 200.0;
 constexpr double kReadsForEachDoubt = 40.0;
 /// Fewer errors than this say nothing of contexts or classes.
 constexpr std::size_t kDetailedErrors = 1000;
@@ -307,7 +309,14 @@ class Learner {
     }
     const double in_doubt =
         doubtful / static_cast<double>(sample.size()) * static_cast<double>(clusters_.size());
-    return reads > std::max(kReadsAlwaysWorthwhile, kReadsForEachDoubt * in_doubt);
+    // The sample has the larger clusters, and tells nothing of the doubt in the small ones.
+    const auto small = std::ranges::count_if(clusters_, [](const std::vector<ReadView>& cluster) {
+      return cluster.size() < kTellingReads;
+    });
+    const double for_first_doubts =
+        kReadsForFirstDoubts * (1 + in_doubt + static_cast<double>(small));
+    return reads >
+           std::max(std::min(for_first_doubts, kReadsOfFairModel), kReadsForEachDoubt * in_doubt);
   }
 
   Random next_random() { return Random(Seed{.trial = ++draws_}, "beam"); }
