@@ -36,7 +36,6 @@ struct Decoded {
 /// any order and orientation, repeated, damaged, of any length, or another codec's.
 struct Codec {
   std::string_view name;
-  std::string_view summary;
   /// Throws ConfigError for settings that no input could be stored with. Quick. May be null.
   void (*check)(const CodecSettings&) = nullptr;
   /// Whole strands, primers included. Throws DataError for an input that it cannot store.

@@ -14,11 +14,10 @@ void check_anchor(const CodecSettings& settings);
 [[nodiscard]] std::unique_ptr<StrandPrior> make_anchor_prior(Anchor anchor, int insert_nt);
 
 template <Anchor kAnchor>
-[[nodiscard]] Codec byte_anchor(std::string_view name, std::string_view summary) {
+[[nodiscard]] Codec byte_anchor(std::string_view name) {
   using Strands = std::span<const StrandEstimate>;
   return {
       .name = name,
-      .summary = summary,
       .check = check_anchor,
       .encode =
           [](const Source& source, const CodecSettings& settings) {

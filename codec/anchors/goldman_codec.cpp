@@ -2,9 +2,6 @@
 
 namespace jdna {
 
-Codec goldman_codec() {
-  return anchors::byte_anchor<anchors::Anchor::kGoldman>(
-      "goldman", "A file's bytes in a ternary Huffman code and the Goldman rotation");
-}
+Codec goldman_codec() { return anchors::byte_anchor<anchors::Anchor::kGoldman>("goldman"); }
 
 }  // namespace jdna

@@ -3,8 +3,7 @@
 namespace jdna {
 
 Codec goldman_fixed_codec() {
-  return anchors::byte_anchor<anchors::Anchor::kGoldmanFixed>(
-      "goldman-fixed", "A file's bytes as six trits each, in the Goldman rotation");
+  return anchors::byte_anchor<anchors::Anchor::kGoldmanFixed>("goldman-fixed");
 }
 
 }  // namespace jdna

@@ -2,9 +2,6 @@
 
 namespace jdna {
 
-Codec paircode_codec() {
-  return anchors::byte_anchor<anchors::Anchor::kPaircode>(
-      "paircode", "A file's bytes as five nucleotides each, from the pair codebook");
-}
+Codec paircode_codec() { return anchors::byte_anchor<anchors::Anchor::kPaircode>("paircode"); }
 
 }  // namespace jdna

@@ -75,7 +75,6 @@ std::unique_ptr<StrandPrior> make_helix_prior(const CodecSettings& settings) {
 
 Codec helix_codec() {
   return {.name = "helix",
-          .summary = "Our own: within the constraints, and protected against loss and errors",
           .check = check_helix,
           .encode = encode_helix,
           .recognise = recognise_helix,

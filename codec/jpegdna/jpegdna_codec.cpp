@@ -33,7 +33,6 @@ std::vector<std::pair<int, std::size_t>> recognise_jpegdna(
 
 Codec jpegdna_codec() {
   return {.name = "jpegdna",
-          .summary = "The JPEG DNA Benchmark Codec; its quality is alpha",
           .check = check_jpegdna,
           .encode = encode_jpegdna,
           .recognise = recognise_jpegdna,

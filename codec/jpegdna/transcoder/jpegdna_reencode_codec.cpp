@@ -42,13 +42,11 @@ Encoded reencode(const Source& source, const CodecSettings& settings) {
 namespace jdna {
 
 Codec jpegdna_reencode_codec() {
-  return {
-      .name = "jpegdna-reencode",
-      .summary = "A JPEG decoded and coded again by jpegdna, at the alpha nearest to its tables",
-      .check = jpegdna::check_jpeg_codec_settings,
-      .encode = jpegdna::reencode,
-      .decode = jpegdna::decode_pool,
-      .make_prior = jpegdna::make_frame_prior};
+  return {.name = "jpegdna-reencode",
+          .check = jpegdna::check_jpeg_codec_settings,
+          .encode = jpegdna::reencode,
+          .decode = jpegdna::decode_pool,
+          .make_prior = jpegdna::make_frame_prior};
 }
 
 }  // namespace jdna

@@ -50,7 +50,6 @@ namespace jdna {
 
 Codec jpegdna_transcode_codec() {
   return {.name = jpegdna::kTranscodeCodecName,
-          .summary = "A JPEG's own coefficients in the Benchmark Codec's syntax, without loss",
           .check = jpegdna::check_jpeg_codec_settings,
           .encode = jpegdna::transcode,
           .decode = jpegdna::decode_pool,
