@@ -6,11 +6,11 @@
 namespace jdna {
 namespace {
 
-// Without a table or a branch, so that it vectorises.
+// Masks, so that it vectorises: GCC makes branches of `?:` here, which random bases defeat.
 void complement_each(std::string& bases) {
   for (char& base : bases) {
     const auto if_is = [base](char letter, char opposite) {
-      return base == letter ? static_cast<char>(opposite ^ 'N') : '\0';
+      return -static_cast<int>(base == letter) & (opposite ^ 'N');
     };
     base = static_cast<char>('N' ^ if_is('A', 'T') ^ if_is('C', 'G') ^ if_is('G', 'C') ^
                              if_is('T', 'A'));
