@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "codec/transforms/large_buffer.hpp"
+#include "core/large_buffer.hpp"
 
 namespace jdna {
 

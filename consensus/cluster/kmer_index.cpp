@@ -10,6 +10,7 @@
 #include <tuple>
 #include <utility>
 
+#include "core/large_buffer.hpp"
 #include "core/parallel.hpp"
 
 namespace jdna::cluster {
@@ -50,6 +51,12 @@ int glance_stride(const IndexPlan& plan) {
   int stride = std::max(5, 2 * plan.query_stride);
   while (std::gcd(stride, plan.target_stride) > 1) ++stride;
   return stride;
+}
+
+template <class Item>
+void resize_large(std::vector<Item>& items, std::size_t count) {
+  reserve_large(items, count);
+  items.resize(count);
 }
 
 }  // namespace
@@ -131,14 +138,15 @@ KmerIndex::KmerIndex(std::span<const std::string_view> targets, const IndexPlan&
   const int bucket_bits = std::clamp(wanted_bits, 4, std::min(2 * plan.k, 30));
   bucket_shift_ = 32 - bucket_bits;
   common_above_ = 24 + 4 * (total >> (2 * plan.k));
-  std::vector<Seed> seeds(total);
+  std::vector<Seed> seeds;
+  resize_large(seeds, total);
   parallel_ranges(targets.size(), kTargetsPerTask, [&](std::size_t begin, std::size_t end) {
     Scratch scratch;
     for (std::size_t target = begin; target < end; ++target) {
       list_seeds(targets[target], plan.target_stride, seeds.data() + seed_starts[target], scratch);
     }
   });
-  starts_.assign((std::size_t{1} << bucket_bits) + 1, 0);
+  resize_large(starts_, (std::size_t{1} << bucket_bits) + 1);
   fill(seeds, seed_starts);
 }
 
@@ -165,7 +173,7 @@ void KmerIndex::fill(std::span<const Seed> seeds, std::span<const std::size_t> s
     }
     shard_starts[shard + 1] = place;
   }
-  entries_.resize(seeds.size());
+  resize_large(entries_, seeds.size());
   std::vector<std::uint16_t> bucket_in_shard(seeds.size());
   parallel_ranges(targets_, grain, [&](std::size_t begin, std::size_t end) {
     std::uint32_t* next = &places[begin / grain * shards];

@@ -1,11 +1,10 @@
 #include "metrics/kernels/plane.hpp"
 
-#include <sys/mman.h>
-
 #include <algorithm>
 #include <new>
 #include <vector>
 
+#include "core/large_buffer.hpp"
 #include "core/parallel.hpp"
 
 namespace jdna::quality {
@@ -24,9 +23,7 @@ void* allocate_samples(std::size_t bytes) {
   const std::size_t rounded = (std::max(bytes, unit) + unit - 1) / unit * unit;
   void* const memory = std::aligned_alloc(unit, rounded);
   if (memory == nullptr) throw std::bad_alloc();
-#ifdef MADV_HUGEPAGE
-  if (huge) madvise(memory, rounded, MADV_HUGEPAGE);  // Only a hint, so a refusal is no error.
-#endif
+  prefer_huge_pages(memory, rounded);
   return memory;
 }
 

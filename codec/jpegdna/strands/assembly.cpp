@@ -4,7 +4,7 @@
 #include <tuple>
 
 #include "codec/coders/codebook.hpp"
-#include "codec/transforms/large_buffer.hpp"
+#include "core/large_buffer.hpp"
 #include "core/sequence.hpp"
 
 namespace jdna::jpegdna {

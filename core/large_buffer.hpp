@@ -7,7 +7,7 @@ namespace jdna {
 void prefer_huge_pages(void* memory, std::size_t bytes);
 
 /// `reserve` for a buffer that is about to be filled. With small pages, the faults of a large
-/// picture's buffers cost as much as its transform.
+/// picture's buffers cost as much as its transform, and lookups in a large table miss the TLB.
 template <class Buffer>
 void reserve_large(Buffer& buffer, std::size_t count) {
   buffer.reserve(count);

@@ -1,4 +1,4 @@
-#include "codec/transforms/large_buffer.hpp"
+#include "core/large_buffer.hpp"
 
 #include <sys/mman.h>
 
