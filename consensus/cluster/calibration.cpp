@@ -96,6 +96,13 @@ double odds_of_bad_reads(std::span<const SampledGroup> sample, const ErrorRates&
   return oddest < odds.size() ? odds[oddest] : 0;
 }
 
+int median_reads(std::span<const Group> groups, std::vector<std::uint32_t> chosen) {
+  if (chosen.empty()) return 1;
+  const auto reads = [&](std::uint32_t index) { return groups[index].reads; };
+  std::ranges::sort(chosen, {}, reads);
+  return reads(chosen[chosen.size() / 2]);
+}
+
 /// The least count that a Poisson variable of this mean reaches only seldom.
 int seldom_reached(double mean) {
   int count = 1;
@@ -124,7 +131,7 @@ Calibration calibrate(const ReadSet& reads, const Noise& noise, std::span<const 
       sample[at].pileup.settle(group.draft, sample[at].ballots, rules);
     }
   });
-  Calibration calibration{.rates = rates_of(sample)};
+  Calibration calibration{.rates = rates_of(sample), .usual_reads = median_reads(groups, chosen)};
   calibration.least_lone_odds =
       std::max(calibration.least_lone_odds, odds_of_bad_reads(sample, calibration.rates) + 2);
   std::vector<int> shared(sample.size());

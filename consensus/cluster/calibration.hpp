@@ -15,6 +15,7 @@ struct Calibration {
   /// The odds, in nats, that a lone read must show to be a strand. They rise where errors come in
   /// bursts, which look like an index.
   double least_lone_odds = 6;
+  int usual_reads = 1;  ///< Of a group.
 };
 
 [[nodiscard]] Calibration calibrate(const ReadSet& reads, const Noise& noise,

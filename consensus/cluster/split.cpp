@@ -72,7 +72,10 @@ class Splitter {
     const int needed = calibration_.least_evidence;
     const int minority = std::min(variant.copies, reads - variant.copies);
     if (variant.evidence > 2 * needed) return true;
-    return variant.evidence >= needed && minority * (needed > 1 ? 4 : 12) >= reads;
+    if (variant.evidence < needed) return false;
+    // In a large family every twin is a small minority, but has about as many reads as any strand.
+    if (variant.events > 1 && 2 * minority >= calibration_.usual_reads) return true;
+    return minority * (needed > 1 ? 4 : 12) >= reads;
   }
 
   std::string fresh_draft(std::span<const vote::Ballot> ballots) {

@@ -127,6 +127,21 @@ TEST(Clustering, PairsThatDifferAnywhereStayApart) {
             60U);
 }
 
+TEST(Clustering, ALargeFamilyIsPartedThoughEachTwinIsASmallShare) {
+  Random random = made::stream("family");
+  Pool pool = made::pool(random, 100, kStrandNt);
+  const std::string stem = made::bases(random, kStrandNt);
+  for (int index = 0; index < 20; ++index) {
+    std::string twin = stem;
+    for (const int at : {3 * index, 75 + 3 * index}) twin[at] = made::other_base(twin[at]);
+    pool.push_back(twin);
+  }
+  const auto reads = made::reads(random, pool, 20, {0.02, 0.02, 0.002});
+  const Consensus consensus = cluster_and_vote(reads);
+  EXPECT_GE(strands_back(consensus, pool), 118U);
+  EXPECT_LE(consensus.strands.size(), 122U);
+}
+
 TEST(Clustering, CopiesOfFaultyMoleculesAreOneStrand) {
   for (const made::Errors& errors : {made::Errors{0.005, 0.01, 0.001}, made::Errors{0.01}}) {
     Random random = made::stream("molecules");
