@@ -54,7 +54,7 @@ def test_threads_and_other_points_change_no_byte(workflow):
         workflow("run", config(SWEEP), "--keep", "--threads", threads, "--out", threads)
     assert results("1") == results("2") == results("7")
     assert kept_files("1") == kept_files("2") == kept_files("7")
-    workflow("run", "config.yaml", "--out", "unkept")
+    workflow("run", "config.yaml", "-o", "unkept")
     assert results("unkept") == results("1")
 
     last = rows("1")[-1]

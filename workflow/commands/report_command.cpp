@@ -76,7 +76,7 @@ Command report_command() {
           .example =
               "workflow report results/ctc --anchor goldman\n"
               "workflow report results/ctc-shard-* --out results/ctc",
-          .options = {{"out", "DIR", "where to write (default: the run's own folder)"},
+          .options = {{"out,o", "DIR", "where to write (default: the run's own folder)"},
                       {"anchor", "CODEC", "the anchor of the BD-rates"},
                       {"submission", "DIR",
                        "also copy the pools and pictures of a run made with --keep there, under "

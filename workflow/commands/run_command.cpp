@@ -135,7 +135,7 @@ Command run_command() {
       .example =
           "workflow run configs/ctc.yaml --input photos\n"
           "workflow run results/ctc/points/ID/config.yaml --from select --replay reads.fastq.gz",
-      .options = {{"out", "DIR", "the run's folder (default: results/NAME)"},
+      .options = {{"out,o", "DIR", "the run's folder (default: results/NAME)"},
                   {.name = "input",
                    .value_name = "FILE|DIR",
                    .help = "in place of the file's inputs",

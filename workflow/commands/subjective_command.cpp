@@ -33,7 +33,8 @@ Command subjective_command() {
       .example =
           "workflow subjective prepare results/ctc --out study --where trial=1\n"
           "workflow subjective analyze study votes/",
-      .options = {{"out", "DIR", "the study's folder; for analyze, the results' (STUDY/analysis)"},
+      .options = {{"out,o", "DIR",
+                   "the study's folder; for analyze, the results' (STUDY/analysis)"},
                   {.name = "where",
                    .value_name = "COLUMN=VALUE",
                    .help = "use only such rows; values of one column are alternatives",
