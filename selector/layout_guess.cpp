@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "core/bytes.hpp"
+#include "core/median.hpp"
 #include "selector/selector.hpp"
 
 namespace jdna {
@@ -36,8 +37,7 @@ ReadSample sample_of(std::span<const Read> reads, std::span<const Read> mates) {
 int median_length(const std::vector<Read>& reads) {
   std::vector<int> lengths;
   for (const Read& read : reads) lengths.push_back(static_cast<int>(read.bases.size()));
-  std::ranges::sort(lengths);
-  return lengths.empty() ? 0 : lengths[lengths.size() / 2];
+  return median_of(std::move(lengths));
 }
 
 /// Selects as if the molecules were short, so that primers and adapters are sought all along.

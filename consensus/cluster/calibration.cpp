@@ -6,6 +6,7 @@
 #include <numeric>
 
 #include "consensus/cluster/neighbours.hpp"
+#include "core/median.hpp"
 #include "core/parallel.hpp"
 
 namespace jdna::cluster {
@@ -96,11 +97,10 @@ double odds_of_bad_reads(std::span<const SampledGroup> sample, const ErrorRates&
   return oddest < odds.size() ? odds[oddest] : 0;
 }
 
-int median_reads(std::span<const Group> groups, std::vector<std::uint32_t> chosen) {
-  if (chosen.empty()) return 1;
-  const auto reads = [&](std::uint32_t index) { return groups[index].reads; };
-  std::ranges::sort(chosen, {}, reads);
-  return reads(chosen[chosen.size() / 2]);
+int median_reads(std::span<const Group> groups, std::span<const std::uint32_t> chosen) {
+  std::vector<int> reads;
+  for (const std::uint32_t index : chosen) reads.push_back(groups[index].reads);
+  return reads.empty() ? 1 : median_of(std::move(reads));
 }
 
 /// The least count that a Poisson variable of this mean reaches only seldom.

@@ -9,6 +9,7 @@
 #include "consensus/cluster/flawless.hpp"
 #include "consensus/cluster/neighbours.hpp"
 #include "consensus/vote/band_aligner.hpp"
+#include "core/median.hpp"
 
 namespace jdna::cluster {
 namespace {
@@ -19,12 +20,6 @@ constexpr std::size_t kLoneSample = 128;
 constexpr std::size_t kRepeatedSample = 48;
 /// Random sequences differ in this share of their bases.
 constexpr double kRandomDivergence = 0.54;
-
-int median_of(std::vector<int> values) {
-  const auto middle = values.begin() + static_cast<std::ptrdiff_t>(values.size() / 2);
-  std::ranges::nth_element(values, middle);
-  return *middle;
-}
 
 /// Copies by length, over a range of lengths.
 class LengthCounts {

@@ -7,6 +7,7 @@
 
 #include "codec/coders/coefficient_coder.hpp"
 #include "codec/jpegdna/recovery/block_edges.hpp"
+#include "core/median.hpp"
 
 namespace jdna::jpegdna {
 namespace {
@@ -21,12 +22,6 @@ constexpr float kOutlierLevels = 16;
 std::int16_t nearest_coefficient(float levels, float levels_per_step) {
   return static_cast<std::int16_t>(
       std::lround(std::clamp<float>(levels / levels_per_step, INT16_MIN, INT16_MAX)));
-}
-
-float median_of(std::vector<float> values) {
-  const auto middle = values.begin() + std::ssize(values) / 2;
-  std::ranges::nth_element(values, middle);
-  return *middle;
 }
 
 /// Restores the levels of a plane row by row, from the top.
